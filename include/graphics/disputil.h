@@ -74,7 +74,7 @@ void disp_freemem(void *addr, int size);
 
 typedef struct disp_vm_pool *pool_handle_t;
 
-#define DISP_VM_MAX_ZONES	16
+#define DISP_VM_MAX_ZONES 16
 
 /*
  * Make an allocator for the stride * height bytes that surf describes. Its vidptr, offset and paddr
@@ -104,17 +104,17 @@ void disp_vm_free_surface_external(disp_adapter_t *adapter, disp_surface_t *surf
 /* PCI */
 
 /* What disp_pci_init() should enable. A device that does DMA needs MASTER on top of ALL. */
-#define DISP_PCI_INIT_IRQ	0x00010000
-#define DISP_PCI_INIT_ROM	0x00020000
-#define DISP_PCI_INIT_BASE0	0x00040000
-#define DISP_PCI_INIT_BASE1	0x00080000
-#define DISP_PCI_INIT_BASE2	0x00100000
-#define DISP_PCI_INIT_BASE3	0x00200000
-#define DISP_PCI_INIT_BASE4	0x00400000
-#define DISP_PCI_INIT_BASE5	0x00800000
-#define DISP_PCI_INIT_BASES	0x00fc0000
-#define DISP_PCI_INIT_ALL	0x00ff0000
-#define DISP_PCI_INIT_MASTER	0x01000000
+#define DISP_PCI_INIT_IRQ 0x00010000
+#define DISP_PCI_INIT_ROM 0x00020000
+#define DISP_PCI_INIT_BASE0 0x00040000
+#define DISP_PCI_INIT_BASE1 0x00080000
+#define DISP_PCI_INIT_BASE2 0x00100000
+#define DISP_PCI_INIT_BASE3 0x00200000
+#define DISP_PCI_INIT_BASE4 0x00400000
+#define DISP_PCI_INIT_BASE5 0x00800000
+#define DISP_PCI_INIT_BASES 0x00fc0000
+#define DISP_PCI_INIT_ALL 0x00ff0000
+#define DISP_PCI_INIT_MASTER 0x01000000
 
 /*
  * Attach to the device that the adapter's ids and index name, and fill in bus_type, irq,
@@ -154,11 +154,11 @@ char *disp_get_rom_image(disp_adapter_t *adapter, int code_type, int *size, int 
 
 typedef struct {
 	uint8_t misc_out;
-	uint8_t seq[5];				/* sequencer */
+	uint8_t seq[5]; /* sequencer */
 	uint8_t crtc[25];
-	uint8_t gc[9];				/* graphics controller */
-	uint8_t attr[21];			/* attribute controller */
-	uint8_t pal[192];			/* 64 DAC colours, three bytes each */
+	uint8_t gc[9];	  /* graphics controller */
+	uint8_t attr[21]; /* attribute controller */
+	uint8_t pal[192]; /* 64 DAC colours, three bytes each */
 	uint8_t pad[3];
 } disp_vga_state_t;
 

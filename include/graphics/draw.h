@@ -22,10 +22,10 @@ struct disp_nl_accessfuncs;
 
 /* Drawing state. After changing part of it, the caller runs the matching update_* entry. */
 typedef struct disp_draw_context {
-	int size;				/* sizeof(disp_draw_context_t) */
+	int size; /* sizeof(disp_draw_context_t) */
 	disp_adapter_t *adapter;
-	void *gd_ctx;				/* the driver's, as in the adapter */
-	struct disp_draw_corefuncs *cfuncs;	/* from devg_get_corefuncs */
+	void *gd_ctx;			    /* the driver's, as in the adapter */
+	struct disp_draw_corefuncs *cfuncs; /* from devg_get_corefuncs */
 	unsigned flags;
 	disp_color_t fgcolor, bgcolor;
 
@@ -33,22 +33,22 @@ typedef struct disp_draw_context {
 	struct disp_draw_corefuncs *corefuncs_sw;
 	struct disp_draw_contextfuncs *ctxfuncs_sw;
 
-	uint8_t *pat;				/* an 8x8 fill pattern */
+	uint8_t *pat; /* an 8x8 fill pattern */
 	unsigned short pat_xoff, pat_yoff;
 	unsigned short pattern_format;
-	unsigned short rop3;			/* ternary raster operation */
+	unsigned short rop3; /* ternary raster operation */
 
-	unsigned short chroma_mode;		/* DISP_CHROMA_OP_* */
+	unsigned short chroma_mode; /* DISP_CHROMA_OP_* */
 	disp_color_t chroma_color0, chroma_color1, chroma_mask;
 
-	unsigned alpha_mode;			/* DISP_ALPHA_* and DISP_BLEND_* */
-	unsigned s_alpha;			/* the constant for DISP_ALPHA_M1_GLOBAL */
-	unsigned d_alpha;			/* the constant for DISP_ALPHA_M2_GLOBAL */
+	unsigned alpha_mode; /* DISP_ALPHA_* and DISP_BLEND_* */
+	unsigned s_alpha;    /* the constant for DISP_ALPHA_M1_GLOBAL */
+	unsigned d_alpha;    /* the constant for DISP_ALPHA_M2_GLOBAL */
 	unsigned alpha_map_xoff, alpha_map_yoff;
 	disp_surface_t *alpha_map;
 
-	disp_surface_t *dsurf;			/* the surface being drawn on */
-	unsigned char *sysram_workspace;	/* temporary storage for the driver */
+	disp_surface_t *dsurf;		 /* the surface being drawn on */
+	unsigned char *sysram_workspace; /* temporary storage for the driver */
 	int sysram_workspace_size;
 	unsigned plane_mask;
 
@@ -152,7 +152,7 @@ typedef struct disp_draw_contextfuncs {
 
 /* What get_2d_caps reports about drawing on a surface. */
 typedef struct disp_2d_caps {
-	int size;				/* sizeof(disp_2d_caps_t) */
+	int size; /* sizeof(disp_2d_caps_t) */
 	unsigned accel_flags, flags;
 	int min_stride, max_stride, stride_gran;
 	unsigned poly_flags, poly_max_points;

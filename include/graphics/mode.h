@@ -20,8 +20,8 @@ extern "C" {
 /* A mode number, from 0 to 0x7fff. It means something only to the driver that listed it. */
 typedef unsigned short disp_mode_t;
 
-#define DISP_MODE_LISTEND	((disp_mode_t)~0)
-#define DISP_MODE_NUM_REFRESH	6
+#define DISP_MODE_LISTEND ((disp_mode_t)~0)
+#define DISP_MODE_NUM_REFRESH 6
 
 /*
  * What get_modeinfo reports. A fixed mode has a set size and a few refresh rates, and the driver
@@ -29,16 +29,16 @@ typedef unsigned short disp_mode_t;
  * framework picks the size and passes a full timing to set_mode.
  */
 typedef struct disp_mode_info {
-	short size;				/* sizeof(disp_mode_info_t) */
+	short size; /* sizeof(disp_mode_info_t) */
 	disp_mode_t mode;
-	int xres, yres;				/* fixed modes only */
-	unsigned pixel_format;			/* DISP_SURFACE_FORMAT_* */
-	unsigned flags;				/* DISP_MODE_* */
-	uintptr_t fb_addr;			/* obsolete */
-	int fb_stride;				/* obsolete */
-	unsigned fb_size;			/* obsolete */
-	unsigned crtc_start_gran;		/* panning step in pixels; informative */
-	unsigned caps;				/* DISP_MCAP_* */
+	int xres, yres;		  /* fixed modes only */
+	unsigned pixel_format;	  /* DISP_SURFACE_FORMAT_* */
+	unsigned flags;		  /* DISP_MODE_* */
+	uintptr_t fb_addr;	  /* obsolete */
+	int fb_stride;		  /* obsolete */
+	unsigned fb_size;	  /* obsolete */
+	unsigned crtc_start_gran; /* panning step in pixels; informative */
+	unsigned caps;		  /* DISP_MCAP_* */
 	union {
 		struct {
 			/* In Hz. A 0 follows the last rate when there is room for it. */
@@ -52,57 +52,57 @@ typedef struct disp_mode_info {
 			int min_hfreq, max_hfreq;
 			/* In kHz. */
 			int min_pixel_clock, max_pixel_clock;
-			uint8_t h_granularity;	/* xres is a multiple of this */
-			uint8_t v_granularity;	/* yres is a multiple of this */
-			uint8_t sync_polarity;	/* the DISP_SYNC_POLARITY_* preferred */
+			uint8_t h_granularity; /* xres is a multiple of this */
+			uint8_t v_granularity; /* yres is a multiple of this */
+			uint8_t sync_polarity; /* the DISP_SYNC_POLARITY_* preferred */
 			uint8_t reserved;
 		} generic;
 	} u;
-	int num_colors;				/* palette entries, if indexed */
-	unsigned crtc_pitch_gran;		/* informative */
-	unsigned max_virtual_width;		/* in pixels */
+	int num_colors;		    /* palette entries, if indexed */
+	unsigned crtc_pitch_gran;   /* informative */
+	unsigned max_virtual_width; /* in pixels */
 	unsigned max_virtual_height;
 	unsigned reserved[2];
 } disp_mode_info_t;
 
 /* disp_mode_info_t.flags */
-#define DISP_MODE_PANEL_DETECTED	0x00000004
-#define DISP_MODE_FLAG_TVOUT_OVERSCAN	0x00000008
-#define DISP_MODE_GENERIC		0x00020000	/* u.generic is valid, not u.fixed */
-#define DISP_MODE_XY_SWAPPED		0x00100000	/* the picture is turned on its side */
+#define DISP_MODE_PANEL_DETECTED 0x00000004
+#define DISP_MODE_FLAG_TVOUT_OVERSCAN 0x00000008
+#define DISP_MODE_GENERIC 0x00020000	/* u.generic is valid, not u.fixed */
+#define DISP_MODE_XY_SWAPPED 0x00100000 /* the picture is turned on its side */
 
 /* disp_mode_info_t.caps. Most drivers report none: a table entry is better proof of a feature. */
-#define DISP_MCAP_SET_DISPLAY_OFFSET	0x00000001
-#define DISP_MCAP_VIRTUAL_PANNING	0x00000002
-#define DISP_MCAP_DPMS_SUPPORTED	0x00000004
-#define DISP_MCAP_TVOUT_ONLY		0x00000010
-#define DISP_MCAP_TVOUT_WITH_MONITOR	0x00000020
-#define DISP_MCAP_PANEL_ONLY		0x00000040
-#define DISP_MCAP_PANEL_WITH_MONITOR	0x00000080
-#define DISP_MCAP_TVOUT_NTSC		0x00010000
-#define DISP_MCAP_TVOUT_PAL		0x00020000
-#define DISP_MCAP_TVOUT_SECAM		0x00040000
-#define DISP_MCAP_TVOUT_NTSC_JAPAN	0x00080000
-#define DISP_MCAP_TVOUT_PAL_M		0x00100000
-#define DISP_MCAP_TVOUT_PAL_N		0x00200000
-#define DISP_MCAP_TVOUT_PAL_N_COMBO	0x00400000
-#define DISP_MCAP_BACKLIGHT_CONTROL	0x00800000
+#define DISP_MCAP_SET_DISPLAY_OFFSET 0x00000001
+#define DISP_MCAP_VIRTUAL_PANNING 0x00000002
+#define DISP_MCAP_DPMS_SUPPORTED 0x00000004
+#define DISP_MCAP_TVOUT_ONLY 0x00000010
+#define DISP_MCAP_TVOUT_WITH_MONITOR 0x00000020
+#define DISP_MCAP_PANEL_ONLY 0x00000040
+#define DISP_MCAP_PANEL_WITH_MONITOR 0x00000080
+#define DISP_MCAP_TVOUT_NTSC 0x00010000
+#define DISP_MCAP_TVOUT_PAL 0x00020000
+#define DISP_MCAP_TVOUT_SECAM 0x00040000
+#define DISP_MCAP_TVOUT_NTSC_JAPAN 0x00080000
+#define DISP_MCAP_TVOUT_PAL_M 0x00100000
+#define DISP_MCAP_TVOUT_PAL_N 0x00200000
+#define DISP_MCAP_TVOUT_PAL_N_COMBO 0x00400000
+#define DISP_MCAP_BACKLIGHT_CONTROL 0x00800000
 
 /* The flags of set_mode, which are deprecated. Bits 7:0 select a TV standard. */
-#define DISP_MODE_FLAG_TV_STANDARD(f)		((f) & 0xff)
-#define DISP_MODE_FLAG_TVOUT_NTSC		0
-#define DISP_MODE_FLAG_TVOUT_PAL		1
-#define DISP_MODE_FLAG_TVOUT_SECAM		2
-#define DISP_MODE_FLAG_TVOUT_NTSC_JAPAN		3
-#define DISP_MODE_FLAG_TVOUT_PAL_M		4
-#define DISP_MODE_FLAG_TVOUT_PAL_N		5
-#define DISP_MODE_FLAG_TVOUT_PAL_N_COMBO	6
+#define DISP_MODE_FLAG_TV_STANDARD(f) ((f)&0xff)
+#define DISP_MODE_FLAG_TVOUT_NTSC 0
+#define DISP_MODE_FLAG_TVOUT_PAL 1
+#define DISP_MODE_FLAG_TVOUT_SECAM 2
+#define DISP_MODE_FLAG_TVOUT_NTSC_JAPAN 3
+#define DISP_MODE_FLAG_TVOUT_PAL_M 4
+#define DISP_MODE_FLAG_TVOUT_PAL_N 5
+#define DISP_MODE_FLAG_TVOUT_PAL_N_COMBO 6
 
-#define DISP_MODE_FLAG_DONT_SWITCH	0x0100	/* leave the current output alone */
-#define DISP_MODE_FLAG_DISABLE_MONITOR	0x0100	/* shares its bit with DONT_SWITCH */
-#define DISP_MODE_FLAG_DISABLE_TVOUT	0x0200
-#define DISP_MODE_FLAG_DISABLE_PANEL	0x0400
-#define DISP_MODE_FLAG_DYNAMIC_SWITCH	0x1000	/* change nothing but the timing */
+#define DISP_MODE_FLAG_DONT_SWITCH 0x0100     /* leave the current output alone */
+#define DISP_MODE_FLAG_DISABLE_MONITOR 0x0100 /* shares its bit with DONT_SWITCH */
+#define DISP_MODE_FLAG_DISABLE_TVOUT 0x0200
+#define DISP_MODE_FLAG_DISABLE_PANEL 0x0400
+#define DISP_MODE_FLAG_DYNAMIC_SWITCH 0x1000 /* change nothing but the timing */
 
 /*
  * A video timing. Horizontal values are in pixels, not character clocks, and vertical ones in
@@ -110,10 +110,10 @@ typedef struct disp_mode_info {
  */
 typedef struct disp_crtc_settings {
 	int xres, yres;
-	int refresh;				/* Hz */
-	unsigned pixel_clock;			/* kHz */
-	uint8_t sync_polarity;			/* DISP_SYNC_* */
-	uint8_t h_granularity, v_granularity;	/* as in disp_mode_info_t */
+	int refresh;			      /* Hz */
+	unsigned pixel_clock;		      /* kHz */
+	uint8_t sync_polarity;		      /* DISP_SYNC_* */
+	uint8_t h_granularity, v_granularity; /* as in disp_mode_info_t */
 	uint8_t reserved0;
 	int h_total, h_blank_start, h_blank_len;
 	int reserved1, reserved2;
@@ -121,26 +121,26 @@ typedef struct disp_crtc_settings {
 	int v_total, v_blank_start, v_blank_len;
 	int reserved3, reserved4;
 	int v_sync_start, v_sync_len;
-	unsigned flags;				/* no bits are assigned */
-	int h_freq;				/* line rate; prefer pixel_clock / h_total */
+	unsigned flags; /* no bits are assigned */
+	int h_freq;	/* line rate; prefer pixel_clock / h_total */
 	unsigned reserved[5];
 } disp_crtc_settings_t;
 
 /* sync_polarity. A pulse is negative unless its bit is set. */
-#define DISP_SYNC_POLARITY_H_POS	1
-#define DISP_SYNC_POLARITY_V_POS	2
-#define DISP_SYNC_INTERLACED		4
+#define DISP_SYNC_POLARITY_H_POS 1
+#define DISP_SYNC_POLARITY_V_POS 2
+#define DISP_SYNC_INTERLACED 4
 
-#define DISP_SYNC_POLARITY_NN	0	/* -hsync -vsync */
-#define DISP_SYNC_POLARITY_PN	1	/* +hsync -vsync */
-#define DISP_SYNC_POLARITY_NP	2	/* -hsync +vsync */
-#define DISP_SYNC_POLARITY_PP	3	/* +hsync +vsync */
+#define DISP_SYNC_POLARITY_NN 0 /* -hsync -vsync */
+#define DISP_SYNC_POLARITY_PN 1 /* +hsync -vsync */
+#define DISP_SYNC_POLARITY_NP 2 /* -hsync +vsync */
+#define DISP_SYNC_POLARITY_PP 3 /* +hsync +vsync */
 
 /* For set_dpms_mode. There is no 3. */
-#define DISP_DPMS_MODE_ON	0
-#define DISP_DPMS_MODE_STANDBY	1
-#define DISP_DPMS_MODE_SUSPEND	2
-#define DISP_DPMS_MODE_OFF	4
+#define DISP_DPMS_MODE_ON 0
+#define DISP_DPMS_MODE_STANDBY 1
+#define DISP_DPMS_MODE_SUSPEND 2
+#define DISP_DPMS_MODE_OFF 4
 
 /*
  * Commands for the devctl entry. Those of <graphics/extra/devctl.h> arrive through the same
@@ -159,55 +159,55 @@ typedef enum {
 
 /* What one layer can do in one format. Sizes are in pixels; beware that height precedes width. */
 typedef struct {
-	int size;				/* set by the caller to sizeof this */
-	unsigned pixel_format;			/* DISP_LAYER_FORMAT_* */
-	unsigned caps;				/* DISP_LAYER_CAP_* */
-	unsigned alpha_valid_flags;		/* all usable DISP_ALPHA_*, DISP_BLEND_* */
-	unsigned alpha_combinations;		/* DISP_ALPHA_CAP_* */
-	unsigned chromakey_caps;		/* DISP_LAYER_CHROMAKEY_CAP_* */
-	int src_max_height, src_max_width;	/* the whole surface */
+	int size;			   /* set by the caller to sizeof this */
+	unsigned pixel_format;		   /* DISP_LAYER_FORMAT_* */
+	unsigned caps;			   /* DISP_LAYER_CAP_* */
+	unsigned alpha_valid_flags;	   /* all usable DISP_ALPHA_*, DISP_BLEND_* */
+	unsigned alpha_combinations;	   /* DISP_ALPHA_CAP_* */
+	unsigned chromakey_caps;	   /* DISP_LAYER_CHROMAKEY_CAP_* */
+	int src_max_height, src_max_width; /* the whole surface */
 	int src_max_viewport_height, src_max_viewport_width;
-	int dst_max_height, dst_max_width;	/* the viewport on the display */
+	int dst_max_height, dst_max_width; /* the viewport on the display */
 	int dst_min_height, dst_min_width;
-	int max_scaleup_x, max_scaleup_y;	/* factors; 1, not 0, if it cannot scale */
-	int max_scaledown_x, max_scaledown_y;	/* divisors, likewise */
-	uint64_t order_mask;			/* depths it can take; bit 0 is rearmost */
-	uint32_t output_mask;			/* outputs that can show it */
-	uint32_t vcap_mask;			/* capture units that can be its source */
+	int max_scaleup_x, max_scaleup_y;     /* factors; 1, not 0, if it cannot scale */
+	int max_scaledown_x, max_scaledown_y; /* divisors, likewise */
+	uint64_t order_mask;		      /* depths it can take; bit 0 is rearmost */
+	uint32_t output_mask;		      /* outputs that can show it */
+	uint32_t vcap_mask;		      /* capture units that can be its source */
 	uintptr_t reserved[7];
 } disp_layer_query_t;
 
-#define DISP_LAYER_CAP_FILTER			0x00000001	/* scales with interpolation */
-#define DISP_LAYER_CAP_SCALE_REPLICATE		0x00000002	/* scales by repeating pixels */
-#define DISP_LAYER_CAP_PAN_SOURCE		0x00000004	/* source viewport can move */
-#define DISP_LAYER_CAP_SIZE_DEST		0x00000008	/* any destination size */
-#define DISP_LAYER_CAP_PAN_DEST			0x00000010	/* destination viewport can move */
-#define DISP_LAYER_CAP_EDGE_CLAMP		0x00000020
-#define DISP_LAYER_CAP_EDGE_WRAP		0x00000040
-#define DISP_LAYER_CAP_DISABLE			0x00000080	/* layer_disable works */
-#define DISP_LAYER_CAP_SET_BRIGHTNESS		0x00000100
-#define DISP_LAYER_CAP_SET_CONTRAST		0x00000200
-#define DISP_LAYER_CAP_SET_SATURATION		0x00000400
-#define DISP_LAYER_CAP_ALPHA_WITH_CHROMA	0x00000800	/* can key while it blends */
-#define DISP_LAYER_CAP_BLEND_WITH_FRONT		0x00001000	/* is the blend's destination */
-#define DISP_LAYER_CAP_PAN_DEST_NEGATIVE	0x00002000	/* may start off the top or left */
-#define DISP_LAYER_CAP_SET_HUE			0x00004000
-#define DISP_LAYER_CAP_MAIN_DISPLAY		0x80000000	/* what non-layer entries use */
+#define DISP_LAYER_CAP_FILTER 0x00000001	  /* scales with interpolation */
+#define DISP_LAYER_CAP_SCALE_REPLICATE 0x00000002 /* scales by repeating pixels */
+#define DISP_LAYER_CAP_PAN_SOURCE 0x00000004	  /* source viewport can move */
+#define DISP_LAYER_CAP_SIZE_DEST 0x00000008	  /* any destination size */
+#define DISP_LAYER_CAP_PAN_DEST 0x00000010	  /* destination viewport can move */
+#define DISP_LAYER_CAP_EDGE_CLAMP 0x00000020
+#define DISP_LAYER_CAP_EDGE_WRAP 0x00000040
+#define DISP_LAYER_CAP_DISABLE 0x00000080 /* layer_disable works */
+#define DISP_LAYER_CAP_SET_BRIGHTNESS 0x00000100
+#define DISP_LAYER_CAP_SET_CONTRAST 0x00000200
+#define DISP_LAYER_CAP_SET_SATURATION 0x00000400
+#define DISP_LAYER_CAP_ALPHA_WITH_CHROMA 0x00000800 /* can key while it blends */
+#define DISP_LAYER_CAP_BLEND_WITH_FRONT 0x00001000  /* is the blend's destination */
+#define DISP_LAYER_CAP_PAN_DEST_NEGATIVE 0x00002000 /* may start off the top or left */
+#define DISP_LAYER_CAP_SET_HUE 0x00004000
+#define DISP_LAYER_CAP_MAIN_DISPLAY 0x80000000 /* what non-layer entries use */
 
 /* SRC and DST name the pixel that is compared; SINGLE is a match on one colour. */
-#define DISP_LAYER_CHROMAKEY_CAP_SRC_SINGLE	0x0001
-#define DISP_LAYER_CHROMAKEY_CAP_SRC_RANGE	0x0002
-#define DISP_LAYER_CHROMAKEY_CAP_SRC_MASK	0x0004
-#define DISP_LAYER_CHROMAKEY_CAP_DST_SINGLE	0x0100
-#define DISP_LAYER_CHROMAKEY_CAP_DST_RANGE	0x0200
-#define DISP_LAYER_CHROMAKEY_CAP_DST_MASK	0x0400
-#define DISP_LAYER_CHROMAKEY_CAP_SHOWTHROUGH	0x0800	/* transparent on a match */
-#define DISP_LAYER_CHROMAKEY_CAP_BLOCK		0x1000	/* opaque on a match */
+#define DISP_LAYER_CHROMAKEY_CAP_SRC_SINGLE 0x0001
+#define DISP_LAYER_CHROMAKEY_CAP_SRC_RANGE 0x0002
+#define DISP_LAYER_CHROMAKEY_CAP_SRC_MASK 0x0004
+#define DISP_LAYER_CHROMAKEY_CAP_DST_SINGLE 0x0100
+#define DISP_LAYER_CHROMAKEY_CAP_DST_RANGE 0x0200
+#define DISP_LAYER_CHROMAKEY_CAP_DST_MASK 0x0400
+#define DISP_LAYER_CHROMAKEY_CAP_SHOWTHROUGH 0x0800 /* transparent on a match */
+#define DISP_LAYER_CHROMAKEY_CAP_BLOCK 0x1000	    /* opaque on a match */
 
 /* For layer_set_flags. The edge flags say how to fill a viewport that the image does not cover. */
-#define DISP_LAYER_FLAG_DISABLE_FILTERING	0x1
-#define DISP_LAYER_FLAG_EDGE_CLAMP		0x2	/* extend the border pixels */
-#define DISP_LAYER_FLAG_EDGE_WRAP		0x4	/* repeat the image */
+#define DISP_LAYER_FLAG_DISABLE_FILTERING 0x1
+#define DISP_LAYER_FLAG_EDGE_CLAMP 0x2 /* extend the border pixels */
+#define DISP_LAYER_FLAG_EDGE_WRAP 0x4  /* repeat the image */
 
 /*
  * The table. dispno is a display of this adapter, and layer_idx a layer of that display.

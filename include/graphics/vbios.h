@@ -13,17 +13,17 @@ extern "C" {
 #endif
 
 /* Bytes in the transfer buffer, which carries tables to and from the BIOS. */
-#define VBIOS_TRANSBUF_MAX	2048
+#define VBIOS_TRANSBUF_MAX 2048
 
 /* For vbios_register(). On QNX they choose between emulation and virtual 8086 mode. */
-#define VBIOS_FLAG_FORCE_EMU86	1
-#define VBIOS_FLAG_FORCE_V86	2
+#define VBIOS_FLAG_FORCE_EMU86 1
+#define VBIOS_FLAG_FORCE_V86 2
 
 typedef struct vbios_context {
 	disp_adapter_t *adp;
-	unsigned xfer_area_seg, xfer_area_off;	/* the transfer buffer, to the BIOS */
-	unsigned char *xfer_area_ptr;		/* the transfer buffer, to the driver */
-	uint8_t *zeropage, *rom;		/* copies that belong to the library */
+	unsigned xfer_area_seg, xfer_area_off; /* the transfer buffer, to the BIOS */
+	unsigned char *xfer_area_ptr;	       /* the transfer buffer, to the driver */
+	uint8_t *zeropage, *rom;	       /* copies that belong to the library */
 	int romsize;
 	uint8_t *c0000_ptr;
 } vbios_context_t;

@@ -10,18 +10,18 @@ extern "C" {
 #endif
 
 /* How to treat interlaced input. */
-#define DISP_VCAP_FLAG_WEAVE		0x1	/* interleave the two fields */
-#define DISP_VCAP_FLAG_BOB		0x2	/* stretch each field to a frame */
-#define DISP_VCAP_FLAG_ODD_FRAMES_ONLY	0x4
-#define DISP_VCAP_FLAG_EVEN_FRAMES_ONLY	0x8
+#define DISP_VCAP_FLAG_WEAVE 0x1 /* interleave the two fields */
+#define DISP_VCAP_FLAG_BOB 0x2	 /* stretch each field to a frame */
+#define DISP_VCAP_FLAG_ODD_FRAMES_ONLY 0x4
+#define DISP_VCAP_FLAG_EVEN_FRAMES_ONLY 0x8
 
 typedef struct disp_vcap_props {
-	unsigned flags;				/* DISP_VCAP_FLAG_* */
+	unsigned flags; /* DISP_VCAP_FLAG_* */
 	int input_source;
-	int src_width, src_height;		/* the incoming picture */
-	int src_x1, src_y1, src_x2, src_y2;	/* the part of it to keep */
-	int dst_width, dst_height;		/* what to scale that part to */
-	int h_offset, v_offset;			/* the timing of the signal */
+	int src_width, src_height;	    /* the incoming picture */
+	int src_x1, src_y1, src_x2, src_y2; /* the part of it to keep */
+	int dst_width, dst_height;	    /* what to scale that part to */
+	int h_offset, v_offset;		    /* the timing of the signal */
 	int h_total, v_total;
 	intptr_t reserved[6];
 } disp_vcap_props_t;

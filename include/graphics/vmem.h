@@ -15,55 +15,55 @@
 extern "C" {
 #endif
 
-#define DISP_MAX_APERTURES	8
+#define DISP_MAX_APERTURES 8
 
 /* A physical range, of pixels or registers, that drawing clients need mapped. */
 typedef struct disp_aperture {
-	uint64_t base;				/* physical address */
-	unsigned size;				/* in bytes */
-	void *vaddr;				/* set by the framework for attach_external */
-	unsigned flags;				/* DISP_APER_* */
+	uint64_t base;	/* physical address */
+	unsigned size;	/* in bytes */
+	void *vaddr;	/* set by the framework for attach_external */
+	unsigned flags; /* DISP_APER_* */
 	unsigned reserved[5];
 } disp_aperture_t;
 
 /* How an aperture is cached. LAZYWRITE is the legacy way to ask for WRITECOMBINE. */
-#define DISP_APER_NOCACHE	0x01
-#define DISP_APER_LAZYWRITE	0x02
-#define DISP_APER_WRITECOMBINE	0x04
-#define DISP_APER_WRITETHROUGH	0x08
-#define DISP_APER_WRITEBACK	0x10
-#define DISP_APER_WRITEALLOC	0x20
-#define DISP_APER_WRITENOALLOC	0x40
+#define DISP_APER_NOCACHE 0x01
+#define DISP_APER_LAZYWRITE 0x02
+#define DISP_APER_WRITECOMBINE 0x04
+#define DISP_APER_WRITETHROUGH 0x08
+#define DISP_APER_WRITEBACK 0x10
+#define DISP_APER_WRITEALLOC 0x20
+#define DISP_APER_WRITENOALLOC 0x40
 
 /* A surface's place, in terms that hold in every process. */
 typedef struct disp_surface_info {
-	int aperture_index;			/* into the list from query_apertures */
-	unsigned offset;			/* in bytes from the aperture's base */
+	int aperture_index; /* into the list from query_apertures */
+	unsigned offset;    /* in bytes from the aperture's base */
 	unsigned reserved[6];
 } disp_surface_info_t;
 
 /* Constraints on memory that the framework allocates. The caller zeroes it beforehand. */
 typedef struct disp_alloc_info {
-	unsigned start_align, end_align;	/* in bytes */
-	unsigned min_stride, max_stride;	/* in bytes */
-	unsigned stride_gran;			/* stride is a multiple; any number */
-	unsigned prot_flags;			/* DISP_PROT_* */
-	unsigned map_flags;			/* DISP_MAP_* */
-	unsigned surface_flags;			/* the DISP_SURFACE_* it will carry */
-	unsigned alloc_flags;			/* DISP_ALLOCINFO_* */
+	unsigned start_align, end_align; /* in bytes */
+	unsigned min_stride, max_stride; /* in bytes */
+	unsigned stride_gran;		 /* stride is a multiple; any number */
+	unsigned prot_flags;		 /* DISP_PROT_* */
+	unsigned map_flags;		 /* DISP_MAP_* */
+	unsigned surface_flags;		 /* the DISP_SURFACE_* it will carry */
+	unsigned alloc_flags;		 /* DISP_ALLOCINFO_* */
 	unsigned row_gran;
 	unsigned reserved[2];
 } disp_alloc_info_t;
 
-#define DISP_ALLOCINFO_NO_EXTERNAL_ALLOC	0x1	/* only the server may allocate it */
+#define DISP_ALLOCINFO_NO_EXTERNAL_ALLOC 0x1 /* only the server may allocate it */
 
 /* Bits 3:0 of hint_flags hold one code, which names the surface's main user. */
-#define DISP_VMEM_HINT_USAGE(f)			((f) & 0xf)
-#define DISP_VMEM_HINT_USAGE_CPU		1
-#define DISP_VMEM_HINT_USAGE_2D			2
-#define DISP_VMEM_HINT_USAGE_3D			3
-#define DISP_VMEM_HINT_USAGE_3D_BACKBUFFER	4
-#define DISP_VMEM_HINT_USAGE_VG			5
+#define DISP_VMEM_HINT_USAGE(f) ((f)&0xf)
+#define DISP_VMEM_HINT_USAGE_CPU 1
+#define DISP_VMEM_HINT_USAGE_2D 2
+#define DISP_VMEM_HINT_USAGE_3D 3
+#define DISP_VMEM_HINT_USAGE_3D_BACKBUFFER 4
+#define DISP_VMEM_HINT_USAGE_VG 5
 
 /* The table. Sizes are in pixels and sflags is a set of DISP_SURFACE_* flags. */
 typedef struct disp_memfuncs {

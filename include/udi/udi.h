@@ -30,10 +30,10 @@
 #error "UDI_VERSION must be 0x101"
 #endif
 
-#include "udi/types.h"		/* integers, handles, status codes, the control block */
-#include "udi/services.h"	/* memory, buffers, timers, channels, attributes, logging */
-#include "udi/mgmt.h"		/* management operations and channel events */
-#include "udi/init.h"		/* the tables that describe a module */
-#include "udi/util.h"		/* strings, queues, byte order, bit fields */
+#include "udi/types.h"	  /* integers, handles, status codes, the control block */
+#include "udi/services.h" /* memory, buffers, timers, channels, attributes, logging */
+#include "udi/mgmt.h"	  /* management operations and channel events */
+#include "udi/init.h"	  /* the tables that describe a module */
+#include "udi/util.h"	  /* strings, queues, byte order, bit fields */
 
 #endif /* _UDI_H */

@@ -25,20 +25,20 @@
 #endif
 
 #include "udi.h"
-#include "udi/gfx_values.h"	/* properties, formats and operators */
+#include "udi/gfx_values.h" /* properties, formats and operators */
 
 _UDI_BEGIN_DECLS
 
-#define UDI_GFX_PROVIDER_OPS_NUM	1
-#define UDI_GFX_CLIENT_OPS_NUM		2
+#define UDI_GFX_PROVIDER_OPS_NUM 1
+#define UDI_GFX_CLIENT_OPS_NUM 2
 
-#define UDI_GFX_BIND_CB_NUM		1
-#define UDI_GFX_STATE_CB_NUM		2
-#define UDI_GFX_RANGE_CB_NUM		3
-#define UDI_GFX_COMMAND_CB_NUM		4
+#define UDI_GFX_BIND_CB_NUM 1
+#define UDI_GFX_STATE_CB_NUM 2
+#define UDI_GFX_RANGE_CB_NUM 3
+#define UDI_GFX_COMMAND_CB_NUM 4
 /* Extensions. A driver with no udi_cb_init_t for these receives the blocks without scratch. */
-#define UDI_GFX_BUFFER_INFO_CB_NUM	5
-#define UDI_GFX_BUFFER_CB_NUM		6
+#define UDI_GFX_BUFFER_INFO_CB_NUM 5
+#define UDI_GFX_BUFFER_CB_NUM 6
 
 /* Binding */
 
@@ -64,8 +64,8 @@ udi_gfx_unbind_ack_op_t udi_gfx_unbind_ack;
 
 typedef struct udi_gfx_state_cb {
 	udi_cb_t gcb;
-	udi_ubit32_t subsystem;		/* which connector or engine */
-	udi_ubit32_t attribute;		/* which UDI_GFX_PROP_* */
+	udi_ubit32_t subsystem; /* which connector or engine */
+	udi_ubit32_t attribute; /* which UDI_GFX_PROP_* */
 } udi_gfx_state_cb_t;
 
 typedef void udi_gfx_set_connector_req_op_t(udi_gfx_state_cb_t *cb, udi_ubit32_t value);
@@ -183,10 +183,10 @@ typedef struct udi_gfx_buffer_info_cb {
 	udi_ubit32_t buffer_index;
 } udi_gfx_buffer_info_cb_t;
 
-#define UDI_GFX_BUFFER_INFO_FLAG_R		0x1	/* accepts reads */
-#define UDI_GFX_BUFFER_INFO_FLAG_W		0x2	/* accepts writes */
-#define UDI_GFX_BUFFER_INFO_FLAG_BITALIGN_ENTRY	0x4	/* entries are padded to whole bytes */
-#define UDI_GFX_BUFFER_INFO_FLAG_BITALIGN_ROW	0x8	/* rows are padded to whole bytes */
+#define UDI_GFX_BUFFER_INFO_FLAG_R 0x1		    /* accepts reads */
+#define UDI_GFX_BUFFER_INFO_FLAG_W 0x2		    /* accepts writes */
+#define UDI_GFX_BUFFER_INFO_FLAG_BITALIGN_ENTRY 0x4 /* entries are padded to whole bytes */
+#define UDI_GFX_BUFFER_INFO_FLAG_BITALIGN_ROW 0x8   /* rows are padded to whole bytes */
 
 typedef void udi_gfx_buffer_info_req_op_t(udi_gfx_buffer_info_cb_t *cb);
 udi_gfx_buffer_info_req_op_t udi_gfx_buffer_info_req;
@@ -271,7 +271,7 @@ struct udi_gfx_client_ops {
 	udi_gfx_get_engine_ack_op_t *gfx_get_engine_ack_op;
 	udi_gfx_range_connector_ack_op_t *gfx_range_connector_ack_op;
 	udi_gfx_range_engine_ack_op_t *gfx_range_engine_ack_op;
-	_udi_gfx_operator_slot_t *gfx_get_engine_operator_ack_op;	/* the ack type */
+	_udi_gfx_operator_slot_t *gfx_get_engine_operator_ack_op; /* the ack type */
 	udi_gfx_connector_command_ack_op_t *gfx_connector_command_ack_op;
 	udi_gfx_engine_command_ack_op_t *gfx_engine_command_ack_op;
 	udi_gfx_buffer_info_ack_op_t *gfx_buffer_info_ack_op;

@@ -24,12 +24,12 @@
  * regset_idx for udi_pio_map(). I/O and memory BARs are used alike. Of the two numbers that a
  * 64-bit BAR occupies, give the first.
  */
-#define UDI_PCI_BAR_0		0
-#define UDI_PCI_BAR_1		1
-#define UDI_PCI_BAR_2		2
-#define UDI_PCI_BAR_3		3
-#define UDI_PCI_BAR_4		4
-#define UDI_PCI_BAR_5		5
-#define UDI_PCI_CONFIG_SPACE	255
+#define UDI_PCI_BAR_0 0
+#define UDI_PCI_BAR_1 1
+#define UDI_PCI_BAR_2 2
+#define UDI_PCI_BAR_3 3
+#define UDI_PCI_BAR_4 4
+#define UDI_PCI_BAR_5 5
+#define UDI_PCI_CONFIG_SPACE 255
 
 #endif /* _UDI_PCI_H */

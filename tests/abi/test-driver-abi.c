@@ -11,10 +11,10 @@
 
 #include "tests/support/harness.h"
 
-#define SLOT_BYTES		sizeof(void (*)(void))
-#define ASSERT_SLOT(t, m, n)	CU_ASSERT_EQUAL(offsetof(t, m), (n) * SLOT_BYTES)
-#define ASSERT_AT(t, m, n)	CU_ASSERT_EQUAL(offsetof(t, m), n)
-#define ASSERT_BEFORE(t, a, b)	CU_ASSERT(offsetof(t, a) < offsetof(t, b))
+#define SLOT_BYTES sizeof(void (*)(void))
+#define ASSERT_SLOT(t, m, n) CU_ASSERT_EQUAL(offsetof(t, m), (n)*SLOT_BYTES)
+#define ASSERT_AT(t, m, n) CU_ASSERT_EQUAL(offsetof(t, m), n)
+#define ASSERT_BEFORE(t, a, b) CU_ASSERT(offsetof(t, a) < offsetof(t, b))
 
 static void mode_table_keeps_its_slots(void)
 {
@@ -262,9 +262,15 @@ static void mapping_flags_share_no_bits(void)
 {
 	static const unsigned flags[] = {
 		PROT_READ | PROT_WRITE | PROT_EXEC | MAP_SHARED | MAP_PRIVATE | MAP_FIXED,
-		DISP_PROT_NOCACHE, DISP_MAP_PHYS, DISP_MAP_BELOW16M, DISP_MAP_LAZY,
-		DISP_MAP_WRITECOMBINE, DISP_MAP_WRITETHROUGH, DISP_MAP_WRITEBACK,
-		DISP_MAP_WRITEALLOC, DISP_MAP_WRITENOALLOC,
+		DISP_PROT_NOCACHE,
+		DISP_MAP_PHYS,
+		DISP_MAP_BELOW16M,
+		DISP_MAP_LAZY,
+		DISP_MAP_WRITECOMBINE,
+		DISP_MAP_WRITETHROUGH,
+		DISP_MAP_WRITEBACK,
+		DISP_MAP_WRITEALLOC,
+		DISP_MAP_WRITENOALLOC,
 	};
 	unsigned seen = 0;
 
@@ -291,18 +297,11 @@ static void add_func_stores_only_entries_that_fit(void)
 	CU_ASSERT(funcs.fini == stub_fini);
 }
 
-TEST_MAIN(TEST(mode_table_keeps_its_slots),
-	  TEST(memory_table_keeps_its_slots),
-	  TEST(misc_table_keeps_its_slots),
-	  TEST(core_table_keeps_its_slots),
-	  TEST(context_table_keeps_its_slots),
-	  TEST(capture_table_keeps_its_slots),
-	  TEST(generic_ids_overlay_pci_ids),
-	  TEST(structures_keep_their_member_order),
-	  TEST(display_info_reply_is_packed),
-	  TEST(formats_give_their_depth_and_kind),
-	  TEST(true_colour_is_argb),
-	  TEST(alpha_mode_splits_into_four_fields),
-	  TEST(end_markers_are_all_ones),
-	  TEST(mapping_flags_share_no_bits),
+TEST_MAIN(TEST(mode_table_keeps_its_slots), TEST(memory_table_keeps_its_slots),
+	  TEST(misc_table_keeps_its_slots), TEST(core_table_keeps_its_slots),
+	  TEST(context_table_keeps_its_slots), TEST(capture_table_keeps_its_slots),
+	  TEST(generic_ids_overlay_pci_ids), TEST(structures_keep_their_member_order),
+	  TEST(display_info_reply_is_packed), TEST(formats_give_their_depth_and_kind),
+	  TEST(true_colour_is_argb), TEST(alpha_mode_splits_into_four_fields),
+	  TEST(end_markers_are_all_ones), TEST(mapping_flags_share_no_bits),
 	  TEST(add_func_stores_only_entries_that_fit))

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The UDI headers have the layout that other UDI code expects, and their macros compute right. */
-#define UDI_VERSION		0x101
-#define UDI_PHYSIO_VERSION	0x101
-#define UDI_PCI_VERSION		0x101
-#define UDI_GFX_VERSION		0x101
+#define UDI_VERSION 0x101
+#define UDI_PHYSIO_VERSION 0x101
+#define UDI_PCI_VERSION 0x101
+#define UDI_GFX_VERSION 0x101
 
 #include "include/udi/udi.h"
 #include "include/udi/udi_physio.h"
@@ -18,8 +18,7 @@
 	CU_ASSERT_EQUAL(sizeof(type), sizeof(void *) == 4 ? (ilp32) : (lp64))
 #define ASSERT_SLOT(type, member, slot) \
 	CU_ASSERT_EQUAL(offsetof(type, member), (slot) * sizeof(udi_op_t *))
-#define ASSERT_SLOT_COUNT(type, count) \
-	CU_ASSERT_EQUAL(sizeof(type), (count) * sizeof(udi_op_t *))
+#define ASSERT_SLOT_COUNT(type, count) CU_ASSERT_EQUAL(sizeof(type), (count) * sizeof(udi_op_t *))
 
 static void structures_have_the_reference_sizes(void)
 {
@@ -148,10 +147,10 @@ static void operator_slot_and_both_nak_names_have_the_reply_types(void)
 	typedef void nak_t(udi_gfx_state_cb_t *, udi_status_t);
 	udi_gfx_client_ops_t ops = { 0 };
 
-	CU_ASSERT(_Generic(ops.gfx_get_engine_operator_ack_op,
-			   ack_t *: 1, udi_gfx_get_engine_operator_req_op_t *: 0));
-	CU_ASSERT(_Generic(&udi_gfx_set_connector_nak, nak_t *: 1, default: 0));
-	CU_ASSERT(_Generic(&udi_gfx_get_connector_nak, nak_t *: 1, default: 0));
+	CU_ASSERT(_Generic(ops.gfx_get_engine_operator_ack_op, ack_t * : 1,
+			   udi_gfx_get_engine_operator_req_op_t * : 0));
+	CU_ASSERT(_Generic(&udi_gfx_set_connector_nak, nak_t * : 1, default : 0));
+	CU_ASSERT(_Generic(&udi_gfx_get_connector_nak, nak_t * : 1, default : 0));
 }
 
 static void blocks_and_members_convert_to_their_containers(void)
@@ -205,7 +204,9 @@ static void bit_fields_leave_their_neighbours_alone(void)
 
 static void multi_byte_fields_follow_the_member_digits(void)
 {
-	struct { udi_ubit8_t len3, len2, len1, len0; } s;
+	struct {
+		udi_ubit8_t len3, len2, len1, len0;
+	} s;
 
 	UDI_MBSET(4, &s, len, 0xF1E2D3FF);
 	CU_ASSERT_EQUAL(memcmp(&s, "\xF1\xE2\xD3\xFF", 4), 0);
@@ -238,12 +239,11 @@ static void variable_arguments_survive_promotion(void)
 
 static void repeat_operand_is_a_packed_constant(void)
 {
-	static udi_pio_trans_t entry = {
-		UDI_PIO_REP_OUT_IND, UDI_PIO_4BYTE,
-		UDI_PIO_REP_ARGS(UDI_PIO_BUF, UDI_PIO_R1, 1, UDI_PIO_R2, 3, UDI_PIO_R5)
-	};
+	static udi_pio_trans_t entry = { UDI_PIO_REP_OUT_IND, UDI_PIO_4BYTE,
+					 UDI_PIO_REP_ARGS(UDI_PIO_BUF, UDI_PIO_R1, 1, UDI_PIO_R2, 3,
+							  UDI_PIO_R5) };
 
-	CU_ASSERT_EQUAL(entry.operand, 0xAD31);	/* 101 0 11 010 01 10 001 */
+	CU_ASSERT_EQUAL(entry.operand, 0xAD31); /* 101 0 11 010 01 10 001 */
 	CU_ASSERT_EQUAL(UDI_PIO_REP_ARGS(UDI_PIO_MEM, 7, 3, 7, 3, 7), 0xEFFF);
 }
 
@@ -272,10 +272,10 @@ static struct splice {
 	udi_buf_path_t path;
 } seen;
 
-#define udi_enqueue	link_after
-#define udi_dequeue	unlink_element
-#define udi_buf_copy(callback, gcb, ...)	(seen = (struct splice){ __VA_ARGS__ })
-#define udi_buf_write(callback, gcb, src, ...)	(seen = (struct splice){ src, 0, __VA_ARGS__ })
+#define udi_enqueue link_after
+#define udi_dequeue unlink_element
+#define udi_buf_copy(callback, gcb, ...) (seen = (struct splice){ __VA_ARGS__ })
+#define udi_buf_write(callback, gcb, src, ...) (seen = (struct splice){ src, 0, __VA_ARGS__ })
 
 static void queues_keep_order_and_allow_removal_in_a_loop(void)
 {
@@ -292,7 +292,7 @@ static void queues_keep_order_and_allow_removal_in_a_loop(void)
 	CU_ASSERT_PTR_EQUAL(UDI_DEQUEUE_HEAD(&head), &item[0]);
 	CU_ASSERT_PTR_EQUAL(UDI_DEQUEUE_TAIL(&head), &item[4]);
 
-	UDI_QUEUE_FOREACH(&head, el, tmp) {
+	UDI_QUEUE_FOREACH (&head, el, tmp) {
 		CU_ASSERT_PTR_EQUAL(el, &item[++visited]);
 		UDI_QUEUE_REMOVE(el);
 	}
@@ -323,19 +323,14 @@ static void buffer_macros_ask_for_the_right_splice(void)
 	CU_ASSERT(saw((struct splice){ .src = &buf, .src_len = 9, .path = &path }));
 }
 
-TEST_MAIN(TEST(structures_have_the_reference_sizes),
-	  TEST(gfx_provider_slots_are_in_order),
-	  TEST(gfx_client_slots_are_in_order),
-	  TEST(first_revision_slots_are_in_order),
+TEST_MAIN(TEST(structures_have_the_reference_sizes), TEST(gfx_provider_slots_are_in_order),
+	  TEST(gfx_client_slots_are_in_order), TEST(first_revision_slots_are_in_order),
 	  TEST(management_and_bridge_slots_are_in_order),
 	  TEST(operator_slot_and_both_nak_names_have_the_reply_types),
 	  TEST(blocks_and_members_convert_to_their_containers),
-	  TEST(only_null_handles_test_as_null),
-	  TEST(attribute_numbers_are_little_endian),
-	  TEST(swaps_reverse_the_bytes),
-	  TEST(bit_fields_leave_their_neighbours_alone),
+	  TEST(only_null_handles_test_as_null), TEST(attribute_numbers_are_little_endian),
+	  TEST(swaps_reverse_the_bytes), TEST(bit_fields_leave_their_neighbours_alone),
 	  TEST(multi_byte_fields_follow_the_member_digits),
-	  TEST(variable_arguments_survive_promotion),
-	  TEST(repeat_operand_is_a_packed_constant),
+	  TEST(variable_arguments_survive_promotion), TEST(repeat_operand_is_a_packed_constant),
 	  TEST(queues_keep_order_and_allow_removal_in_a_loop),
 	  TEST(buffer_macros_ask_for_the_right_splice))

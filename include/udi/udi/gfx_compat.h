@@ -77,8 +77,8 @@ struct udi_gfx_v1_client_ops {
  * A module without the symbol has the current layout. It is weak because each of the module's
  * files defines it. When linking modules statically, rename it along with udi_init_info.
  */
-#define UDI_GFX_VARIANT_SYMBOL	"udi_gfx_variant"
-#define UDI_GFX_VARIANT_V1	1
+#define UDI_GFX_VARIANT_SYMBOL "udi_gfx_variant"
+#define UDI_GFX_VARIANT_V1 1
 
 #ifdef UDI_GFX_COMPAT_V1
 extern const udi_ubit32_t udi_gfx_variant __attribute__((__weak__));
@@ -145,21 +145,21 @@ _UDI_END_DECLS
  * OPERATOR_INDEX and getting the four properties after it. Do not rely on the last three to find a
  * buffer: providers exist with the framebuffer at 1024 and the palette at 1025.
  */
-#define UDI_GFX_PROP_STORE_WIDTH	9
-#define UDI_GFX_PROP_STORE_HEIGHT	10
-#define UDI_GFX_PROP_STORE_BITS		11
-#define UDI_GFX_PROP_SOURCE_WIDTH	12
-#define UDI_GFX_PROP_SOURCE_HEIGHT	13
-#define UDI_GFX_PROP_OPERATOR_INDEX	17
-#define UDI_GFX_PROP_OPERATOR_OPCODE	18
-#define UDI_GFX_PROP_OPERATOR_ARG_1	19
-#define UDI_GFX_PROP_OPERATOR_ARG_2	20
-#define UDI_GFX_PROP_OPERATOR_ARG_3	21
-#define UDI_GFX_PROP_STORE_COUNT	24
-#define UDI_GFX_PROP_INPUTX		25
-#define UDI_GFX_PROP_INPUTY		26
-#define UDI_GFX_PROP_PALETTE		1024
-#define UDI_GFX_PROP_BUFFER		1025
-#define UDI_GFX_PROP_TILESHEET		1026
+#define UDI_GFX_PROP_STORE_WIDTH 9
+#define UDI_GFX_PROP_STORE_HEIGHT 10
+#define UDI_GFX_PROP_STORE_BITS 11
+#define UDI_GFX_PROP_SOURCE_WIDTH 12
+#define UDI_GFX_PROP_SOURCE_HEIGHT 13
+#define UDI_GFX_PROP_OPERATOR_INDEX 17
+#define UDI_GFX_PROP_OPERATOR_OPCODE 18
+#define UDI_GFX_PROP_OPERATOR_ARG_1 19
+#define UDI_GFX_PROP_OPERATOR_ARG_2 20
+#define UDI_GFX_PROP_OPERATOR_ARG_3 21
+#define UDI_GFX_PROP_STORE_COUNT 24
+#define UDI_GFX_PROP_INPUTX 25
+#define UDI_GFX_PROP_INPUTY 26
+#define UDI_GFX_PROP_PALETTE 1024
+#define UDI_GFX_PROP_BUFFER 1025
+#define UDI_GFX_PROP_TILESHEET 1026
 
 #endif /* _UDI_GFX_COMPAT_H */

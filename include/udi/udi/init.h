@@ -13,28 +13,28 @@
 _UDI_BEGIN_DECLS
 
 /* For the flag arrays, which have a byte for each slot of a vector: this handler is slow. */
-#define UDI_OP_LONG_EXEC	0x1
+#define UDI_OP_LONG_EXEC 0x1
 
 typedef const struct udi_primary_init {
 	udi_mgmt_ops_t *mgmt_ops;
 	const udi_ubit8_t *mgmt_op_flags;
 	udi_size_t mgmt_scratch_requirement;
 	udi_ubit8_t enumeration_attr_list_length;
-	udi_size_t rdata_size;			/* counting the udi_init_context_t */
+	udi_size_t rdata_size; /* counting the udi_init_context_t */
 	udi_size_t child_data_size;
 	udi_ubit8_t per_parent_paths;
 } udi_primary_init_t;
 
 typedef const struct udi_secondary_init {
-	udi_index_t region_idx;			/* 0 closes the list */
+	udi_index_t region_idx; /* 0 closes the list */
 	udi_size_t rdata_size;
 } udi_secondary_init_t;
 
 typedef const struct udi_ops_init {
-	udi_index_t ops_idx;			/* 0 closes the list */
+	udi_index_t ops_idx; /* 0 closes the list */
 	udi_index_t meta_idx;
 	udi_index_t meta_ops_num;
-	udi_size_t chan_context_size;		/* 0 makes the region's data the context */
+	udi_size_t chan_context_size; /* 0 makes the region's data the context */
 	udi_ops_vector_t *ops_vector;
 	const udi_ubit8_t *op_flags;
 } udi_ops_init_t;
@@ -50,7 +50,7 @@ typedef struct udi_child_chan_context {
 } udi_child_chan_context_t;
 
 typedef const struct udi_cb_init {
-	udi_index_t cb_idx;			/* 0 closes the list */
+	udi_index_t cb_idx; /* 0 closes the list */
 	udi_index_t meta_idx;
 	udi_index_t meta_cb_num;
 	udi_size_t scratch_requirement;
@@ -60,14 +60,14 @@ typedef const struct udi_cb_init {
 
 /* A plain udi_cb_t, which cannot cross a channel. Its cb_idx must differ from those above. */
 typedef const struct udi_gcb_init {
-	udi_index_t cb_idx;			/* 0 closes the list */
+	udi_index_t cb_idx; /* 0 closes the list */
 	udi_size_t scratch_requirement;
 } udi_gcb_init_t;
 
 /* Blocks that come in through ops_idx get the scratch of cb_idx, not the largest declared. */
 typedef const struct udi_cb_select {
 	udi_index_t ops_idx;
-	udi_index_t cb_idx;			/* 0 closes the list */
+	udi_index_t cb_idx; /* 0 closes the list */
 } udi_cb_select_t;
 
 /* Any of the lists may be NULL. */

@@ -19,9 +19,9 @@ _UDI_BEGIN_DECLS
 
 /* Channel events, which arrive in slot 0 of every vector except udi_mgmt_ops_t */
 
-#define UDI_CHANNEL_CLOSED	0	/* the peer is gone: complete, then close this end */
-#define UDI_CHANNEL_BOUND	1	/* send the metalanguage's bind request on bind_cb */
-#define UDI_CHANNEL_OP_ABORTED	2	/* the peer has given up on orig_cb */
+#define UDI_CHANNEL_CLOSED 0	 /* the peer is gone: complete, then close this end */
+#define UDI_CHANNEL_BOUND 1	 /* send the metalanguage's bind request on bind_cb */
+#define UDI_CHANNEL_OP_ABORTED 2 /* the peer has given up on orig_cb */
 
 typedef struct udi_channel_event_cb {
 	udi_cb_t gcb;
@@ -48,10 +48,10 @@ udi_channel_event_complete_op_t udi_channel_event_complete;
 
 /* Resource level and tracing */
 
-#define UDI_RESOURCES_CRITICAL	1
-#define UDI_RESOURCES_LOW	2
-#define UDI_RESOURCES_NORMAL	3
-#define UDI_RESOURCES_PLENTIFUL	4
+#define UDI_RESOURCES_CRITICAL 1
+#define UDI_RESOURCES_LOW 2
+#define UDI_RESOURCES_NORMAL 3
+#define UDI_RESOURCES_PLENTIFUL 4
 
 typedef struct udi_usage_cb {
 	udi_cb_t gcb;
@@ -71,22 +71,22 @@ udi_usage_ind_op_t udi_static_usage;
 /* Enumeration of children */
 
 /* enumeration_level */
-#define UDI_ENUMERATE_START		1
-#define UDI_ENUMERATE_START_RESCAN	2
-#define UDI_ENUMERATE_NEXT		3
-#define UDI_ENUMERATE_NEW		4
-#define UDI_ENUMERATE_DIRECTED		5
-#define UDI_ENUMERATE_RELEASE		6
+#define UDI_ENUMERATE_START 1
+#define UDI_ENUMERATE_START_RESCAN 2
+#define UDI_ENUMERATE_NEXT 3
+#define UDI_ENUMERATE_NEW 4
+#define UDI_ENUMERATE_DIRECTED 5
+#define UDI_ENUMERATE_RELEASE 6
 
 /* enumeration_result */
-#define UDI_ENUMERATE_OK		0	/* the block describes a child; expect NEXT */
-#define UDI_ENUMERATE_LEAF		1	/* this driver never has any */
-#define UDI_ENUMERATE_DONE		2	/* all have been reported */
-#define UDI_ENUMERATE_RESCAN		3
-#define UDI_ENUMERATE_REMOVED		4
-#define UDI_ENUMERATE_REMOVED_SELF	5
-#define UDI_ENUMERATE_RELEASED		6
-#define UDI_ENUMERATE_FAILED		255
+#define UDI_ENUMERATE_OK 0   /* the block describes a child; expect NEXT */
+#define UDI_ENUMERATE_LEAF 1 /* this driver never has any */
+#define UDI_ENUMERATE_DONE 2 /* all have been reported */
+#define UDI_ENUMERATE_RESCAN 3
+#define UDI_ENUMERATE_REMOVED 4
+#define UDI_ENUMERATE_REMOVED_SELF 5
+#define UDI_ENUMERATE_RELEASED 6
+#define UDI_ENUMERATE_FAILED 255
 
 /* Says which children are of interest. Reporting others as well is harmless. */
 typedef struct udi_filter_element {
@@ -101,16 +101,16 @@ typedef struct udi_filter_element {
 
 typedef struct udi_enumerate_cb {
 	udi_cb_t gcb;
-	udi_ubit32_t child_ID;			/* the driver's own number for the child */
-	void *child_data;			/* sized by udi_primary_init_t */
-	udi_instance_attr_list_t *attr_list;	/* sized by udi_primary_init_t */
-	udi_ubit8_t attr_valid_length;		/* how many entries the driver filled */
+	udi_ubit32_t child_ID;		     /* the driver's own number for the child */
+	void *child_data;		     /* sized by udi_primary_init_t */
+	udi_instance_attr_list_t *attr_list; /* sized by udi_primary_init_t */
+	udi_ubit8_t attr_valid_length;	     /* how many entries the driver filled */
 	const udi_filter_element_t *filter_list;
 	udi_ubit8_t filter_list_length;
 	udi_ubit8_t parent_ID;
 } udi_enumerate_cb_t;
 
-#define UDI_ANY_PARENT_ID		0
+#define UDI_ANY_PARENT_ID 0
 
 typedef void udi_enumerate_req_op_t(udi_enumerate_cb_t *cb, udi_ubit8_t enumeration_level);
 udi_enumerate_req_op_t udi_enumerate_req;
@@ -130,16 +130,16 @@ typedef struct udi_mgmt_cb {
 } udi_mgmt_cb_t;
 
 /* mgmt_op */
-#define UDI_DMGMT_PREPARE_TO_SUSPEND	1
-#define UDI_DMGMT_SUSPEND		2
-#define UDI_DMGMT_SHUTDOWN		3
-#define UDI_DMGMT_PARENT_SUSPENDED	4
-#define UDI_DMGMT_RESUME		5
-#define UDI_DMGMT_UNBIND		6
+#define UDI_DMGMT_PREPARE_TO_SUSPEND 1
+#define UDI_DMGMT_SUSPEND 2
+#define UDI_DMGMT_SHUTDOWN 3
+#define UDI_DMGMT_PARENT_SUSPENDED 4
+#define UDI_DMGMT_RESUME 5
+#define UDI_DMGMT_UNBIND 6
 
 /* A flag and a status for udi_devmgmt_ack() */
-#define UDI_DMGMT_NONTRANSPARENT	0x1
-#define UDI_DMGMT_STAT_ROUTING_CHANGE	(UDI_STAT_META_SPECIFIC | 1)
+#define UDI_DMGMT_NONTRANSPARENT 0x1
+#define UDI_DMGMT_STAT_ROUTING_CHANGE (UDI_STAT_META_SPECIFIC | 1)
 
 typedef void udi_devmgmt_req_op_t(udi_mgmt_cb_t *cb, udi_ubit8_t mgmt_op, udi_ubit8_t parent_ID);
 udi_devmgmt_req_op_t udi_devmgmt_req;

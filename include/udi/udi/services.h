@@ -38,8 +38,8 @@ void udi_cancel(udi_cancel_call_t *callback, udi_cb_t *gcb);
 
 /* Memory */
 
-#define UDI_MEM_NOZERO		0x1	/* the caller does not need it cleared */
-#define UDI_MEM_MOVABLE		0x2	/* may be handed to another region */
+#define UDI_MEM_NOZERO 0x1  /* the caller does not need it cleared */
+#define UDI_MEM_MOVABLE 0x2 /* may be handed to another region */
 
 typedef void udi_mem_alloc_call_t(udi_cb_t *gcb, void *new_mem);
 void udi_mem_alloc(udi_mem_alloc_call_t *callback, udi_cb_t *gcb, udi_size_t size,
@@ -113,8 +113,7 @@ void udi_timer_start(udi_timer_expired_call_t *callback, udi_cb_t *gcb, udi_time
 
 /* The timer holds on to the block, so a tick receives gcb->context rather than gcb. */
 typedef void udi_timer_tick_call_t(void *context, udi_ubit32_t nmissed);
-void udi_timer_start_repeating(udi_timer_tick_call_t *callback, udi_cb_t *gcb,
-			       udi_time_t interval);
+void udi_timer_start_repeating(udi_timer_tick_call_t *callback, udi_cb_t *gcb, udi_time_t interval);
 
 /* Stops either kind. The block is the caller's again on return. */
 void udi_timer_cancel(udi_cb_t *gcb);
@@ -143,15 +142,15 @@ void udi_channel_close(udi_channel_t channel);
 
 typedef udi_ubit8_t udi_instance_attr_type_t;
 
-#define UDI_ATTR_NONE		0
-#define UDI_ATTR_STRING		1	/* the length counts the NUL */
-#define UDI_ATTR_ARRAY8		2
-#define UDI_ATTR_UBIT32		3	/* four bytes */
-#define UDI_ATTR_BOOLEAN	4	/* one byte */
-#define UDI_ATTR_FILE		5
+#define UDI_ATTR_NONE 0
+#define UDI_ATTR_STRING 1 /* the length counts the NUL */
+#define UDI_ATTR_ARRAY8 2
+#define UDI_ATTR_UBIT32 3  /* four bytes */
+#define UDI_ATTR_BOOLEAN 4 /* one byte */
+#define UDI_ATTR_FILE 5
 
-#define UDI_MAX_ATTR_NAMELEN	32
-#define UDI_MAX_ATTR_SIZE	64
+#define UDI_MAX_ATTR_NAMELEN 32
+#define UDI_MAX_ATTR_SIZE 64
 
 typedef struct udi_instance_attr_list {
 	char attr_name[UDI_MAX_ATTR_NAMELEN];
@@ -164,17 +163,19 @@ typedef struct udi_instance_attr_list {
  * A number in attr_value is little-endian on every host. UDI_ATTR32_SET is a bare block, since
  * existing drivers write it with no semicolon: wrap it in braces ahead of an else.
  */
-#define UDI_ATTR32_SET(aval, v)					\
-	{							\
-		udi_ubit32_t _udi_attr = (udi_ubit32_t)(v);	\
-		(aval)[0] = _UDI_BYTE(_udi_attr, 0);		\
-		(aval)[1] = _UDI_BYTE(_udi_attr, 1);		\
-		(aval)[2] = _UDI_BYTE(_udi_attr, 2);		\
-		(aval)[3] = _UDI_BYTE(_udi_attr, 3);		\
+#define UDI_ATTR32_SET(aval, v)                             \
+	{                                                   \
+		udi_ubit32_t _udi_attr = (udi_ubit32_t)(v); \
+		(aval)[0] = _UDI_BYTE(_udi_attr, 0);        \
+		(aval)[1] = _UDI_BYTE(_udi_attr, 1);        \
+		(aval)[2] = _UDI_BYTE(_udi_attr, 2);        \
+		(aval)[3] = _UDI_BYTE(_udi_attr, 3);        \
 	}
-#define UDI_ATTR32_GET(aval)	_UDI_WORD((aval)[0], (aval)[1], (aval)[2], (aval)[3])
-#define UDI_ATTR32_INIT(v) \
-	{ _UDI_BYTE(v, 0), _UDI_BYTE(v, 1), _UDI_BYTE(v, 2), _UDI_BYTE(v, 3) }
+#define UDI_ATTR32_GET(aval) _UDI_WORD((aval)[0], (aval)[1], (aval)[2], (aval)[3])
+#define UDI_ATTR32_INIT(v)                                                         \
+	{                                                                          \
+		_UDI_BYTE(v, 0), _UDI_BYTE(v, 1), _UDI_BYTE(v, 2), _UDI_BYTE(v, 3) \
+	}
 
 /* Also reads what the parent enumerated. An unknown name yields UDI_ATTR_NONE and length 0. */
 typedef void udi_instance_attr_get_call_t(udi_cb_t *gcb, udi_instance_attr_type_t attr_type,
@@ -195,37 +196,37 @@ void udi_instance_attr_set(udi_instance_attr_set_call_t *callback, udi_cb_t *gcb
 
 typedef udi_ubit32_t udi_trevent_t;
 
-#define UDI_TREVENT_LOCAL_PROC_ENTRY	(1U << 0)
-#define UDI_TREVENT_LOCAL_PROC_EXIT	(1U << 1)
-#define UDI_TREVENT_EXTERNAL_ERROR	(1U << 2)
-#define UDI_TREVENT_IO_SCHEDULED	(1U << 6)
-#define UDI_TREVENT_IO_COMPLETED	(1U << 7)
-#define UDI_TREVENT_META_SPECIFIC_1	(1U << 11)
-#define UDI_TREVENT_META_SPECIFIC_2	(1U << 12)
-#define UDI_TREVENT_META_SPECIFIC_3	(1U << 13)
-#define UDI_TREVENT_META_SPECIFIC_4	(1U << 14)
-#define UDI_TREVENT_META_SPECIFIC_5	(1U << 15)
-#define UDI_TREVENT_INTERNAL_1		(1U << 16)
-#define UDI_TREVENT_INTERNAL_2		(1U << 17)
-#define UDI_TREVENT_INTERNAL_3		(1U << 18)
-#define UDI_TREVENT_INTERNAL_4		(1U << 19)
-#define UDI_TREVENT_INTERNAL_5		(1U << 20)
-#define UDI_TREVENT_INTERNAL_6		(1U << 21)
-#define UDI_TREVENT_INTERNAL_7		(1U << 22)
-#define UDI_TREVENT_INTERNAL_8		(1U << 23)
-#define UDI_TREVENT_INTERNAL_9		(1U << 24)
-#define UDI_TREVENT_INTERNAL_10		(1U << 25)
-#define UDI_TREVENT_INTERNAL_11		(1U << 26)
-#define UDI_TREVENT_INTERNAL_12		(1U << 27)
-#define UDI_TREVENT_INTERNAL_13		(1U << 28)
-#define UDI_TREVENT_INTERNAL_14		(1U << 29)
-#define UDI_TREVENT_INTERNAL_15		(1U << 30)
-#define UDI_TREVENT_LOG			(1U << 31)
+#define UDI_TREVENT_LOCAL_PROC_ENTRY (1U << 0)
+#define UDI_TREVENT_LOCAL_PROC_EXIT (1U << 1)
+#define UDI_TREVENT_EXTERNAL_ERROR (1U << 2)
+#define UDI_TREVENT_IO_SCHEDULED (1U << 6)
+#define UDI_TREVENT_IO_COMPLETED (1U << 7)
+#define UDI_TREVENT_META_SPECIFIC_1 (1U << 11)
+#define UDI_TREVENT_META_SPECIFIC_2 (1U << 12)
+#define UDI_TREVENT_META_SPECIFIC_3 (1U << 13)
+#define UDI_TREVENT_META_SPECIFIC_4 (1U << 14)
+#define UDI_TREVENT_META_SPECIFIC_5 (1U << 15)
+#define UDI_TREVENT_INTERNAL_1 (1U << 16)
+#define UDI_TREVENT_INTERNAL_2 (1U << 17)
+#define UDI_TREVENT_INTERNAL_3 (1U << 18)
+#define UDI_TREVENT_INTERNAL_4 (1U << 19)
+#define UDI_TREVENT_INTERNAL_5 (1U << 20)
+#define UDI_TREVENT_INTERNAL_6 (1U << 21)
+#define UDI_TREVENT_INTERNAL_7 (1U << 22)
+#define UDI_TREVENT_INTERNAL_8 (1U << 23)
+#define UDI_TREVENT_INTERNAL_9 (1U << 24)
+#define UDI_TREVENT_INTERNAL_10 (1U << 25)
+#define UDI_TREVENT_INTERNAL_11 (1U << 26)
+#define UDI_TREVENT_INTERNAL_12 (1U << 27)
+#define UDI_TREVENT_INTERNAL_13 (1U << 28)
+#define UDI_TREVENT_INTERNAL_14 (1U << 29)
+#define UDI_TREVENT_INTERNAL_15 (1U << 30)
+#define UDI_TREVENT_LOG (1U << 31)
 
-#define UDI_LOG_DISASTER	1
-#define UDI_LOG_ERROR		2
-#define UDI_LOG_WARNING		3
-#define UDI_LOG_INFORMATION	4
+#define UDI_LOG_DISASTER 1
+#define UDI_LOG_ERROR 2
+#define UDI_LOG_WARNING 3
+#define UDI_LOG_INFORMATION 4
 
 /* msgnum picks a "message" line of udiprops.txt, which is a format for udi_snprintf(). */
 void udi_trace_write(udi_init_context_t *init_context, udi_trevent_t trace_event,
@@ -245,7 +246,7 @@ void udi_debug_break(udi_init_context_t *init_context, const char *message);
  * being narrowed to a byte. Put the name in parentheses to define the function.
  */
 void udi_assert(udi_boolean_t expr);
-#define udi_assert(expr)	udi_assert((udi_boolean_t)!!(expr))
+#define udi_assert(expr) udi_assert((udi_boolean_t) !!(expr))
 
 _UDI_END_DECLS
 

@@ -1,0 +1,1 @@
+core_sources += devg/context.c devg/context.h

@@ -1,0 +1,1 @@
+core_sources += i2c/edid.h

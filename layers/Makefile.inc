@@ -1,0 +1,1 @@
+core_sources += layers/compose.h layers/format.c layers/format.h layers/rect.h

@@ -1,0 +1,16 @@
+TEST_EXTENSIONS = .sh
+SH_LOG_COMPILER = bash
+AM_TESTS_ENVIRONMENT = export top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)' \
+	CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)';
+
+check_LTLIBRARIES += libtest.la
+libtest_la_SOURCES = tests/support/harness.c tests/support/harness.h $(test_sources)
+libtest_la_LIBADD = $(CUNIT_LIBS) -lm
+EXTRA_DIST += tests/support/lib.sh
+
+# C tests go in unit_tests, and programs that tests merely run in test_helpers.
+TESTS += $(unit_tests)
+check_PROGRAMS += $(unit_tests) $(test_helpers)
+
+unit_tests += tests/abi/test-driver-abi tests/abi/test-udi-abi
+unit_tests += tests/base/test-text

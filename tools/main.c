@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: MIT */
+#include "tools/commands.h"
+
+#include <errno.h>
+#include <string.h>
+
+static const struct command {
+	const char *name;
+	enum cli_exit (*run)(int argc, char **argv);
+	const char *summary;
+} commands[] = {
+	{ NULL, NULL, NULL },
+};
+
+static void print_help(FILE *stream)
+{
+	fputs("Usage: devgctl COMMAND [OPTIONS]\n"
+	      "Drives display chips through devg modules, and reads monitors.\n\n",
+	      stream);
+	for (const struct command *command = commands; command->name; command++)
+		fprintf(stream, "  %-8s %s\n", command->name, command->summary);
+	fputs("\n'devgctl COMMAND --help' gives a command's options, and --version the version.\n"
+	      "Exit status: 0 done, 1 failed, 2 wrong usage, 3 the thing examined is faulty.\n\n"
+	      "Example:\n"
+	      "  devgctl show --device qemu:vga --screenshot card.png\n",
+	      stream);
+}
+
+static enum cli_exit dispatch(int argc, char **argv)
+{
+	if (argc < 2) {
+		print_help(stderr);
+		return CLI_USAGE;
+	}
+	if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+	    strcmp(argv[1], "help") == 0) {
+		print_help(stdout);
+		return CLI_DONE;
+	}
+	if (strcmp(argv[1], "--version") == 0 || (argc == 3 && strcmp(argv[2], "--version") == 0)) {
+		puts("devgctl (devgkit) " PACKAGE_VERSION);
+		return CLI_DONE;
+	}
+	for (const struct command *command = commands; command->name; command++) {
+		if (strcmp(argv[1], command->name) == 0) {
+			cli_set_command(command->name);
+			return command->run(argc - 1, argv + 1);
+		}
+	}
+	return cli_usage_error("unknown command '%s'", argv[1]);
+}
+
+int main(int argc, char **argv)
+{
+	const enum cli_exit result = dispatch(argc, argv);
+
+	if (fflush(stdout) || ferror(stdout))
+		return cli_fail("standard output: %s", strerror(errno));
+	return (int)result;
+}
