@@ -36,6 +36,6 @@ DEVG_LIBRARY([YUV], [libyuv], [], [comparisons in the benchmarks],
 	[libyuv.h], [yuv], [ARGBBlend])
 AM_CONDITIONAL([TOOLS], [test $have_PNG = yes && test $have_JSON = yes])
 
-AC_CONFIG_FILES([Makefile devgkit.pc])
+AC_CONFIG_FILES([Makefile devgkit.pc devgkit-udi.pc])
 AC_OUTPUT
 DEVG_REPORT

@@ -6,6 +6,21 @@ udipartsinclude_HEADERS = include/udi/udi/gfx_compat.h include/udi/udi/gfx_value
 	include/udi/udi/init.h include/udi/udi/mgmt.h include/udi/udi/services.h \
 	include/udi/udi/types.h include/udi/udi/util.h
 
+# Freestanding sources of libdevg-udi. Programs that use it take $(udi_ldadd).
+udi_sources =
+udi_ldadd = libdevg-udi.la libdevg.la
+
 include udi-adapter/env/Makefile.inc
 include udi-adapter/provider/Makefile.inc
 include udi-adapter/module/Makefile.inc
+
+devginclude_HEADERS += include/devg/udi.h
+pkgconfig_DATA += devgkit-udi.pc
+EXTRA_DIST += udi-adapter/libdevg-udi.map
+
+lib_LTLIBRARIES += libdevg-udi.la
+libdevg_udi_la_SOURCES = $(udi_sources) base/sized.c
+libdevg_udi_la_LIBADD = libdevg.la
+libdevg_udi_la_LDFLAGS = $(library_ldflags) \
+	-Wl,--version-script=$(srcdir)/udi-adapter/libdevg-udi.map
+EXTRA_libdevg_udi_la_DEPENDENCIES = udi-adapter/libdevg-udi.map
