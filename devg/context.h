@@ -7,6 +7,7 @@
 
 #include <graphics/ext.h>
 
+struct dvg_irq;
 struct dvg_linear;
 struct dvg_mapping;
 struct disp_vm_pool;
@@ -26,6 +27,7 @@ struct dvg_context {
 	struct dvg_mapping *mappings; /* under the registry lock */
 	struct disp_vm_pool *pools;
 	struct dvg_linear *linear;
+	struct dvg_irq *irqs;
 };
 
 void dvg_context_register(struct dvg_context *context);

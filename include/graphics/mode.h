@@ -48,7 +48,7 @@ typedef struct disp_mode_info {
 		struct {
 			/* Refresh rate in Hz. */
 			int min_vfreq, max_vfreq;
-			/* Line rate. QNX gives the unit as kHz in one place and Hz in another. */
+			/* Line rate in kHz. The framework reads a limit above 1000 as Hz. */
 			int min_hfreq, max_hfreq;
 			/* In kHz. */
 			int min_pixel_clock, max_pixel_clock;
@@ -122,7 +122,7 @@ typedef struct disp_crtc_settings {
 	int reserved3, reserved4;
 	int v_sync_start, v_sync_len;
 	unsigned flags; /* no bits are assigned */
-	int h_freq;	/* line rate; prefer pixel_clock / h_total */
+	int h_freq; /* line rate in kHz; pixel_clock / h_total is more exact */
 	unsigned reserved[5];
 } disp_crtc_settings_t;
 

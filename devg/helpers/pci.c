@@ -1,0 +1,232 @@
+/* SPDX-License-Identifier: MIT */
+/* PCI for drivers. The only function that a driver can find or reach is the one it was opened on.
+ */
+#include "devg/helpers/helpers.h"
+
+#include <string.h>
+
+#define PCI_CONFIG_BYTES 4096
+#define PCI_COMMAND 0x04
+#define PCI_COMMAND_IO 0x1u
+#define PCI_COMMAND_MEMORY 0x2u
+#define PCI_COMMAND_MASTER 0x4u
+
+/* Status codes of the PCI BIOS. */
+#define PCI_DEVICE_NOT_FOUND 0x86
+#define PCI_BAD_REGISTER_NUMBER 0x87
+
+/* An expansion ROM is a chain of images, each with a header that points to a PCIR structure. */
+#define ROM_PCIR_POINTER 0x18
+#define ROM_HEADER_BYTES 0x1a
+#define ROM_BLOCK_BYTES 512u
+#define PCIR_IMAGE_BLOCKS 0x10
+#define PCIR_CODE_TYPE 0x14
+#define PCIR_INDICATOR 0x15
+#define PCIR_INDICATOR_LAST 0x80
+#define PCIR_BYTES 0x18
+
+static struct dvg_bus *pci_bus_of(const disp_adapter_t *adapter)
+{
+	const struct dvg_context *const context = dvg_context_of(adapter);
+	struct dvg_bus *const bus = context ? context->bus : NULL;
+
+	return bus && !bus->identity.platform && bus->ops->read && bus->ops->write ? bus : NULL;
+}
+
+static struct dvg_bus *pci_bus_at(unsigned number, unsigned devfunc)
+{
+	struct dvg_bus *const bus = pci_bus_of(NULL);
+
+	return bus && bus->pci_bus == number && bus->pci_devfn == devfunc ? bus : NULL;
+}
+
+static uint32_t read_config(struct dvg_bus *bus, unsigned offset, unsigned bytes)
+{
+	const uint32_t value = bus->ops->read(bus, DVG_SPACE_CONFIG, offset, bytes);
+
+	dvg_bus_trace(bus, false, DVG_SPACE_CONFIG, offset, bytes, value);
+	return value;
+}
+
+static void write_config(struct dvg_bus *bus, unsigned offset, unsigned bytes, uint32_t value)
+{
+	dvg_bus_trace(bus, true, DVG_SPACE_CONFIG, offset, bytes, value);
+	bus->ops->write(bus, DVG_SPACE_CONFIG, offset, bytes, value);
+}
+
+static int transfer(struct dvg_bus *bus, bool write, unsigned offset, unsigned count, size_t size,
+		    uint8_t *buffer)
+{
+	const unsigned bytes = (unsigned)size;
+
+	if (!bus)
+		return PCI_DEVICE_NOT_FOUND;
+	if ((size != 1 && size != 2 && size != 4) || offset % bytes || offset > PCI_CONFIG_BYTES ||
+	    count > (PCI_CONFIG_BYTES - offset) / bytes)
+		return PCI_BAD_REGISTER_NUMBER;
+	for (; count; count--, offset += bytes, buffer += bytes) {
+		uint32_t value = write ? 0 : read_config(bus, offset, bytes);
+		uint8_t *const low_bytes = (uint8_t *)&value +
+					   (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 - bytes : 0);
+
+		if (write) {
+			memcpy(low_bytes, buffer, bytes);
+			write_config(bus, offset, bytes, value);
+		} else {
+			memcpy(buffer, low_bytes, bytes);
+		}
+	}
+	return 0;
+}
+
+int disp_pci_init(disp_adapter_t *adapter, unsigned flags)
+{
+	struct dvg_bus *const bus = pci_bus_of(adapter);
+	uint32_t wanted = flags & DISP_PCI_INIT_MASTER ? PCI_COMMAND_MASTER : 0;
+
+	if (!bus) {
+		devg_error_set(DEVG_ERR_NOT_FOUND,
+			       "the module needs a PCI device, and this is none");
+		return -1;
+	}
+	adapter->bus_type = DISP_BUS_TYPE_PCI;
+	adapter->irq = bus->irq;
+	for (unsigned i = 0; i < DVG_PCI_BARS; i++) {
+		adapter->bus.pci.base[i] = bus->bars[i].base;
+		adapter->bus.pci.apsize[i] = bus->bars[i].bytes;
+		if (bus->bars[i].bytes && flags & (unsigned)DISP_PCI_INIT_BASE0 << i)
+			wanted |= bus->bars[i].is_port ? PCI_COMMAND_IO : PCI_COMMAND_MEMORY;
+	}
+	const uint32_t command = read_config(bus, PCI_COMMAND, 2);
+
+	/* The handle is the library's own: it keeps the bits for shutdown to clear again. */
+	adapter->bus.pci.pci_handle = (int)(wanted & ~command);
+	if (wanted & ~command)
+		write_config(bus, PCI_COMMAND, 2, command | wanted);
+	return 0;
+}
+
+int disp_pci_shutdown(disp_adapter_t *adapter)
+{
+	struct dvg_bus *const bus = pci_bus_of(adapter);
+	const uint32_t enabled = (uint32_t)adapter->bus.pci.pci_handle;
+
+	if (!bus)
+		return -1;
+	if (enabled)
+		write_config(bus, PCI_COMMAND, 2, read_config(bus, PCI_COMMAND, 2) & ~enabled);
+	adapter->bus.pci.pci_handle = 0;
+	return 0;
+}
+
+int disp_pci_read_config(disp_adapter_t *adapter, unsigned offset, unsigned count, size_t size,
+			 void *buf)
+{
+	return transfer(pci_bus_of(adapter), false, offset, count, size, buf);
+}
+
+int disp_pci_write_config(disp_adapter_t *adapter, unsigned offset, unsigned count, size_t size,
+			  void *buf)
+{
+	return transfer(pci_bus_of(adapter), true, offset, count, size, buf);
+}
+
+int disp_pci_dev_find(unsigned device_id, unsigned vendor_id, unsigned index, unsigned *bus,
+		      unsigned *devfunc)
+{
+	const struct dvg_bus *const own = pci_bus_of(NULL);
+
+	if (!own || index || own->identity.pci_vendor != vendor_id ||
+	    own->identity.pci_device != device_id)
+		return PCI_DEVICE_NOT_FOUND;
+	*bus = own->pci_bus;
+	*devfunc = own->pci_devfn;
+	return 0;
+}
+
+int disp_pci_dev_read_config(unsigned bus, unsigned devfunc, unsigned offset, unsigned count,
+			     size_t size, void *buf)
+{
+	return transfer(pci_bus_at(bus, devfunc), false, offset, count, size, buf);
+}
+
+int disp_pci_dev_write_config(unsigned bus, unsigned devfunc, unsigned offset, unsigned count,
+			      size_t size, void *buf)
+{
+	return transfer(pci_bus_at(bus, devfunc), true, offset, count, size, buf);
+}
+
+int disp_pci_info(unsigned *lastbus, unsigned *version, unsigned *hardware)
+{
+	const struct dvg_bus *const bus = pci_bus_of(NULL);
+
+	if (!bus)
+		return -1;
+	if (lastbus)
+		*lastbus = bus->pci_bus;
+	if (version)
+		*version = 0x0210; /* PCI 2.1, whose calls these are */
+	if (hardware)
+		*hardware = 1; /* configuration mechanism 1 */
+	return 0;
+}
+
+static size_t word_at(const uint8_t *bytes)
+{
+	return bytes[0] | (size_t)bytes[1] << 8;
+}
+
+/* Moves the image with that code type to the front, and gives its length, or 0 if there is none. */
+static size_t extract_image(uint8_t *rom, size_t bytes, int code_type)
+{
+	for (uint8_t *image = rom; bytes >= ROM_HEADER_BYTES && word_at(image) == 0xaa55;) {
+		const size_t pcir_at = word_at(image + ROM_PCIR_POINTER);
+
+		/* A BIOS from before PCI is one x86 image, whose third byte is its length. */
+		if (pcir_at + PCIR_BYTES > bytes || memcmp(image + pcir_at, "PCIR", 4) != 0)
+			return image == rom && !code_type ?
+				       DVG_MIN(image[2] * ROM_BLOCK_BYTES, bytes) :
+				       0;
+		const uint8_t *const pcir = image + pcir_at;
+		const size_t length =
+			DVG_MIN(word_at(pcir + PCIR_IMAGE_BLOCKS) * ROM_BLOCK_BYTES, bytes);
+
+		if (pcir[PCIR_CODE_TYPE] == code_type) {
+			memmove(rom, image, length);
+			return length;
+		}
+		if (!length || pcir[PCIR_INDICATOR] & PCIR_INDICATOR_LAST)
+			break;
+		image += length;
+		bytes -= length;
+	}
+	return 0;
+}
+
+char *disp_get_rom_image(disp_adapter_t *adapter, int code_type, int *size, int map_bar,
+			 int map_offset)
+{
+	struct dvg_bus *const bus = pci_bus_of(adapter);
+	uint8_t *rom;
+	size_t bytes;
+
+	/* These two lend the ROM an address, which is the host's business here. */
+	(void)map_bar;
+	(void)map_offset;
+	if (!bus || !bus->ops->read_rom) {
+		devg_error_set(DEVG_ERR_NOT_FOUND, "the device has no option ROM");
+		return NULL;
+	}
+	if (bus->ops->read_rom(bus, &rom, &bytes))
+		return NULL;
+	bytes = extract_image(rom, bytes, code_type);
+	if (!bytes) {
+		devg_host_free(rom);
+		devg_error_set(DEVG_ERR_BAD_DATA, "the option ROM has no image of code type %d",
+			       code_type);
+		return NULL;
+	}
+	if (size)
+		*size = (int)bytes;
+	return (char *)rom;
+}
