@@ -6,6 +6,8 @@
 #include <devg/i2c.h>
 #include <stdbool.h>
 
+#define DVG_EDID_ADDRESS 0x50
+
 typedef devg_status dvg_edid_block_fn(void *source, unsigned block, uint8_t data[128]);
 
 /* Both behave as devg_display_read_edid(): the first over E-DDC, the second block by block. */
@@ -14,7 +16,8 @@ devg_status dvg_edid_read_ddc(devg_i2c_transfer_fn *transfer, void *bus, uint8_t
 devg_status dvg_edid_read_blocks(dvg_edid_block_fn *read, void *source, uint8_t *edid,
 				 size_t capacity, size_t *bytes);
 
-/* Refuses a malformed transfer, and one that could write a monitor's EEPROM. */
+/* Both refuse a malformed transfer; the second also one that could write a monitor's EEPROM. */
+devg_status dvg_i2c_check_messages(const struct devg_i2c_message *messages, size_t count);
 devg_status dvg_i2c_check_transfer(const struct devg_i2c_message *messages, size_t count);
 
 #endif

@@ -325,7 +325,10 @@ typedef struct disp_modefuncs {
 	/* x and y locate the hotspot, so the image's corner can be off the display. */
 	void (*set_hw_cursor_pos)(disp_adapter_t *adapter, int dispno, int x, int y);
 
-	/* Transfers on the device's own I2C buses, such as DDC. i2c_writeread writes first. */
+	/*
+	 * Transfers on the device's own I2C buses, such as DDC. slaveaddr has 7 bits and is not
+	 * shifted. Any result of 0 or more is success. i2c_writeread writes first.
+	 */
 	int (*i2c_read)(disp_adapter_t *adapter, int busno, int slaveaddr, uint8_t *ibuf,
 			int ibytes);
 	int (*i2c_write)(disp_adapter_t *adapter, int busno, int slaveaddr, uint8_t *obuf,

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: MIT */
+/* A Linux /dev/i2c-N as a devg_i2c_transfer_fn. */
+#ifndef TOOLS_LINUX_I2C_H
+#define TOOLS_LINUX_I2C_H
+
+#include <devg/i2c.h>
+#include <limits.h>
+
+struct linux_i2c {
+	char path[PATH_MAX];
+	int fd;
+	unsigned long functions; /* I2C_FUNC_* */
+};
+
+/* `name` is a path or a bus number. Waits a few seconds for a program that has the bus locked. */
+devg_status linux_i2c_open(struct linux_i2c *bus, const char *name);
+void linux_i2c_close(struct linux_i2c *bus);
+
+/* An SMBus-only adapter can read the first two blocks of an EDID, and no more. */
+devg_i2c_transfer_fn linux_i2c_transfer;
+
+#endif
