@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: MIT */
+/* Timings inside the library. A call that gives false leaves no error message. */
+#ifndef MODES_TIMING_H
+#define MODES_TIMING_H
+
+#include <devg/timing.h>
+#include <stdbool.h>
+
+#define DVG_LAST_DMT 0x58
+#define DVG_LAST_VIC 219
+
+enum dvg_legacy_timing {
+	DVG_IBM_720X400_70,
+	DVG_IBM_720X400_88,
+	DVG_APPLE_640X480,
+	DVG_APPLE_832X624,
+	DVG_APPLE_1152X870
+};
+
+/* What a formula is asked for. Zero is the default of every member after the rate. */
+struct dvg_formula {
+	uint32_t width, height, refresh_mhz;
+	uint32_t flags; /* DEVG_TIMING_INTERLACED and DEVG_CVT_* */
+	enum devg_cvt_blanking blanking;
+	uint32_t h_blank, v_blank_us; /* of reduced blanking version 3 */
+};
+
+/* The blanking curve of GTF, in the units of an EDID. */
+struct dvg_gtf_curve {
+	uint8_t twice_c, k, twice_j;
+	uint16_t m;
+};
+
+bool dvg_vic_exists(uint32_t vic);
+bool dvg_timing_dmt(uint32_t id, struct devg_timing *timing);
+bool dvg_timing_vic(uint32_t vic, struct devg_timing *timing);
+void dvg_timing_legacy(enum dvg_legacy_timing which, struct devg_timing *timing);
+uint32_t dvg_dmt_of_standard_code(uint32_t code); /* 0 if there is none */
+
+bool dvg_formula_is_in_range(const struct dvg_formula *formula);
+bool dvg_timing_cvt(const struct dvg_formula *formula, struct devg_timing *timing);
+/* `secondary` is NULL for the default curve. */
+bool dvg_timing_gtf(const struct dvg_formula *formula, const struct dvg_gtf_curve *secondary,
+		    struct devg_timing *timing);
+bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timing);
+
+/* Steps through DMT, then the VICs, for timings of one size. *cursor starts at 0. */
+bool dvg_timing_next_listed(uint32_t *cursor, uint32_t width, uint32_t height,
+			    struct devg_timing *timing);
+
+/* Whether two timings are the same signal, wherever each came from. */
+bool dvg_timing_equal(const struct devg_timing *a, const struct devg_timing *b);
+
+static inline int64_t dvg_timing_h_total(const struct devg_timing *timing)
+{
+	return (int64_t)timing->width + timing->h_front + timing->h_sync + timing->h_back;
+}
+
+/* The line rate, rounded down; 0 for a timing that has no length. */
+static inline uint32_t dvg_timing_line_khz(const struct devg_timing *timing)
+{
+	const int64_t total = dvg_timing_h_total(timing);
+
+	return total > 0 && total <= UINT32_MAX ? timing->pixel_clock_khz / (uint32_t)total : 0;
+}
+
+static inline uint32_t dvg_distance(uint32_t a, uint32_t b)
+{
+	return a > b ? a - b : b - a;
+}
+
+/* Rates are named loosely: the "72 Hz" of DMT is 72.8, and the "67 Hz" of Apple 66.7. */
+static inline bool dvg_rates_match(uint32_t a_mhz, uint32_t b_mhz)
+{
+	return dvg_distance(a_mhz, b_mhz) < 900;
+}
+
+#endif
