@@ -98,3 +98,22 @@ const uint8_t *disp_monitor_edid(disp_adapter_t *adapter, size_t *bytes)
 	*bytes = context ? context->monitor_edid_bytes : 0;
 	return context ? context->monitor_edid : NULL;
 }
+
+void *disp_enter(disp_adapter_t *adapter)
+{
+	struct dvg_thread *const thread = dvg_host_thread();
+	struct dvg_context *const outer = thread->context;
+
+	thread->context = dvg_context_of(adapter);
+	return outer;
+}
+
+void disp_leave(void *outer)
+{
+	dvg_host_thread()->context = outer;
+}
+
+void **devg_host_thread_slot(void)
+{
+	return &dvg_host_thread()->slot;
+}

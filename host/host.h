@@ -14,6 +14,7 @@ struct dvg_task;
 struct dvg_thread {
 	char error[DVG_MESSAGE_BYTES];
 	struct dvg_context *context; /* whose driver entry is running */
+	void *slot;		     /* see devg_host_thread_slot() */
 };
 
 struct dvg_thread *dvg_host_thread(void);

@@ -108,6 +108,13 @@ void *disp_module_data(disp_adapter_t *adapter);
 /* The EDID that the application gave for a simulated monitor, or NULL. Lasts until fini. */
 const uint8_t *disp_monitor_edid(disp_adapter_t *adapter, size_t *bytes);
 
+/*
+ * Between these two, calls that take no adapter act on this one, as inside one of its entries. They
+ * are for a driver that runs at other times too, take no lock, and nest.
+ */
+void *disp_enter(disp_adapter_t *adapter);
+void disp_leave(void *outer);
+
 /* Logs one line. `adapter` may be NULL inside a driver entry. */
 void disp_log(disp_adapter_t *adapter, devg_log_level level, const char *format, ...)
 	DEVG_PRINTF(3, 4);
