@@ -159,6 +159,12 @@ const struct devg_udi_driver *devg_udi_provider(void);
 void *devg_udi_driver_data(void);
 
 /*
+ * Opens the hardware that the running driver is bound to with a linked devg module, and with the
+ * options, monitor and log that the user gave. The driver closes the device.
+ */
+devg_status devg_udi_inherit(const struct devg_module *module, devg_device **device);
+
+/*
  * A service call for what a region may not do: block. `work` runs outside every region, while other
  * threads' requests are served, and so may make no UDI call. `callback` follows in the region.
  */
