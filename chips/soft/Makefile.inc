@@ -1,0 +1,10 @@
+soft_sources = chips/soft/cursor.c chips/soft/layers.c chips/soft/memory.c chips/soft/modes.c \
+	chips/soft/options.c chips/soft/scanout.c chips/soft/soft.c chips/soft/soft.h \
+	$(soft_monitor_sources)
+
+module_LTLIBRARIES += devg-soft.la
+devg_soft_la_SOURCES = $(soft_sources)
+devg_soft_la_CPPFLAGS = $(public_cppflags)
+devg_soft_la_LDFLAGS = $(module_ldflags)
+devg_soft_la_LIBADD = libdevg.la
+dist_man_MANS += man/devg-soft.4
