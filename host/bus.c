@@ -18,6 +18,8 @@ void dvg_bus_fail(struct dvg_bus *bus, devg_status status, const char *format, .
 
 devg_status dvg_bus_check(struct dvg_bus *bus)
 {
+	if (bus->ops->settle)
+		bus->ops->settle(bus);
 	const devg_status status = (devg_status)bus->status;
 
 	return status ? devg_error_set(status, "%s", bus->failure) : DEVG_OK;

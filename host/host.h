@@ -65,6 +65,8 @@ struct dvg_bus_ops {
 			 unsigned bytes);
 	void (*write)(struct dvg_bus *bus, enum dvg_space space, uint64_t address, unsigned bytes,
 		      uint32_t value);
+	/* Completes posted writes and their effects on memory. Called by dvg_bus_check(). */
+	void (*settle)(struct dvg_bus *bus);
 	/*
 	 * *direct says that in8() and its kin may go through the pointer; otherwise they go to
 	 * `read` and `write`. NULL, with a message, for a range that is not the device's.
@@ -111,7 +113,7 @@ devg_status dvg_host_each_device(dvg_device_fn *visit, void *user);
 void dvg_bus_fail(struct dvg_bus *bus, devg_status status, const char *format, ...)
 	DEVG_PRINTF(3, 4);
 
-/* DEVG_OK, or the lasting failure with its message set. */
+/* Lets the bus settle. DEVG_OK, or the lasting failure with its message set. */
 devg_status dvg_bus_check(struct dvg_bus *bus);
 
 /* Logs one register access if the bus is being traced. */

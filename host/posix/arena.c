@@ -2,11 +2,11 @@
 #include "host/posix/arena.h"
 
 #include "base/util.h"
+#include "host/posix/range.h"
 
 #include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 struct block {
 	struct block *next; /* by rising address */
@@ -22,9 +22,16 @@ struct dvg_arena {
 	struct block *blocks;
 };
 
-size_t dvg_page_bytes(void)
+void *dvg_map_low(size_t bytes, int protection, int flags, int fd, uint64_t offset)
 {
-	return (size_t)sysconf(_SC_PAGESIZE);
+	void *memory = MAP_FAILED;
+
+#ifdef MAP_32BIT
+	memory = mmap(NULL, bytes, protection, flags | MAP_32BIT, fd, (off_t)offset);
+#endif
+	if (memory == MAP_FAILED)
+		memory = mmap(NULL, bytes, protection, flags, fd, (off_t)offset);
+	return memory == MAP_FAILED ? NULL : memory;
 }
 
 struct dvg_arena *dvg_arena_create(uint64_t base, uint64_t bytes)
@@ -73,15 +80,13 @@ static struct block **find_gap(struct dvg_arena *arena, struct block *block)
 static bool give_memory(const struct dvg_arena *arena, struct block *block, uint8_t *backing)
 {
 	if (!backing) {
-		block->memory = mmap(NULL, block->bytes, PROT_READ | PROT_WRITE,
-				     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+		block->memory = dvg_map_low(block->bytes, PROT_READ | PROT_WRITE,
+					    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 		block->owns_memory = true;
-		return block->memory != MAP_FAILED;
+		return block->memory != NULL;
 	}
 	block->memory = backing + (block->address - arena->base);
-	/* Punching a hole zeroes shared memory without making it resident. */
-	if (madvise(block->memory, block->bytes, MADV_REMOVE) != 0)
-		memset(block->memory, 0, block->bytes);
+	memset(block->memory, 0, block->bytes);
 	return true;
 }
 

@@ -23,14 +23,10 @@ void dvg_arena_free(struct dvg_arena *arena, void *memory);
 /* The memory behind a range that lies inside one allocation, or NULL. */
 void *dvg_arena_find(struct dvg_arena *arena, uint64_t address, size_t bytes);
 
-size_t dvg_page_bytes(void);
-
-/* Whether the first range holds all of the second. Safe against overflow. */
-static inline bool dvg_range_holds(uint64_t base, uint64_t bytes, uint64_t inner_base,
-				   uint64_t inner_bytes)
-{
-	return inner_base >= base && inner_bytes <= bytes &&
-	       inner_base - base <= bytes - inner_bytes;
-}
+/*
+ * mmap() that gives NULL on failure. It tries the lowest 2 GiB first, because drivers for 32-bit
+ * systems keep pointers in integers.
+ */
+void *dvg_map_low(size_t bytes, int protection, int flags, int fd, uint64_t offset);
 
 #endif

@@ -12,6 +12,7 @@ static const struct kind {
 	devg_status (*each)(dvg_device_fn *visit, void *user);
 } kinds[] = {
 	{ "soft", dvg_soft_open, dvg_soft_each },
+	{ "qemu", dvg_qemu_open, dvg_qemu_each },
 };
 
 devg_status dvg_host_bus_open(const char *device, uint32_t flags, struct dvg_bus **bus)

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * A running QEMU and its two protocols: qtest for the machine's bus, and QMP for dumps. The caller
+ * serializes all calls. A failure is recorded in the bus, after which nothing is sent any more.
+ */
+#ifndef HOST_QEMU_LINK_H
+#define HOST_QEMU_LINK_H
+
+#include "host/qemu/machines.h"
+
+struct qemu_link;
+
+/* What QEMU has dumped. Valid until dvg_qemu_dump_release(). */
+struct qemu_dump {
+	uint8_t *data;
+	size_t bytes;
+};
+
+/* `ram_fd` is the file that a machine with shared RAM maps. */
+devg_status dvg_qemu_link_open(struct dvg_bus *bus, const struct qemu_machine *machine,
+			       const char *properties, int ram_fd, struct qemu_link **link);
+void dvg_qemu_link_close(struct qemu_link *link); /* NULL is allowed */
+
+/* Memory or ports. Values are those of little-endian registers. Writes are posted. */
+uint32_t dvg_qemu_read(struct qemu_link *link, enum dvg_space space, uint64_t address,
+		       unsigned bytes);
+void dvg_qemu_write(struct qemu_link *link, enum dvg_space space, uint64_t address, unsigned bytes,
+		    uint32_t value);
+
+/* This one may stay in our buffer until the next call of another kind. */
+void dvg_qemu_write_block(struct qemu_link *link, uint64_t address, const uint8_t *data,
+			  size_t bytes);
+
+/* Waits until every write has been carried out. */
+void dvg_qemu_finish_writes(struct qemu_link *link);
+
+/* Has the display model draw a frame. */
+void dvg_qemu_redraw(struct qemu_link *link);
+
+/* False if the bus has failed. The screen comes as a PPM file. */
+bool dvg_qemu_dump_screen(struct qemu_link *link, struct qemu_dump *dump);
+bool dvg_qemu_dump_memory(struct qemu_link *link, uint64_t address, size_t bytes,
+			  struct qemu_dump *dump);
+void dvg_qemu_dump_release(struct qemu_dump *dump);
+
+#endif
