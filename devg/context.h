@@ -28,6 +28,7 @@ struct dvg_context {
 	struct disp_vm_pool *pools;
 	struct dvg_linear *linear;
 	struct dvg_irq *irqs;
+	char *vga_font; /* from disp_vgafont_push() */
 };
 
 void dvg_context_register(struct dvg_context *context);

@@ -78,6 +78,11 @@ struct dvg_bus_ops {
 	void (*dma_free)(struct dvg_bus *bus, void *memory, size_t bytes);
 	/* The option ROM, in memory from devg_host_alloc(). */
 	devg_status (*read_rom)(struct dvg_bus *bus, uint8_t **rom, size_t *bytes);
+	/*
+	 * Fills in the first 0x500 bytes of a PC's memory: the interrupt vectors and the BIOS data
+	 * area. True only if read_rom gives the running copy of the video BIOS that they belong to.
+	 */
+	bool (*read_bios_data)(struct dvg_bus *bus, uint8_t *data);
 	devg_status (*irq_attach)(struct dvg_bus *bus, int irq, void (*handler)(void *),
 				  void *area);
 	void (*irq_detach)(struct dvg_bus *bus, int irq);

@@ -27,6 +27,8 @@ void dvg_helpers_release(struct dvg_context *context)
 	dvg_irqs_release(context);
 	devg_host_free(context->linear);
 	context->linear = NULL;
+	devg_host_free(context->vga_font);
+	context->vga_font = NULL;
 	dvg_pools_release(context);
 	dvg_mappings_release(context);
 }
