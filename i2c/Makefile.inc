@@ -7,5 +7,6 @@ soft_monitor_sources = chips/soft/monitor.c chips/soft/monitor.h chips/soft/moni
 
 # Where devgctl gets EDIDs from. All of it needs only tools/files.c, so tests link it too.
 edid_input_sources = tools/edid-input.c tools/edid-input.h tools/linux-drm.c tools/linux-drm.h \
-	tools/linux-i2c.c tools/linux-i2c.h
+	tools/linux-i2c.c tools/linux-i2c.h tools/paste.c tools/paste.h tools/paste-numbers.c \
+	tools/paste-numbers.h tools/paste-rows.c tools/paste-strings.c tools/paste-text.c
 devgctl_SOURCES += $(edid_input_sources)
