@@ -6,7 +6,6 @@
 
 #define EACH_CHANNEL 0x01010101u
 #define M1_PER_PIXEL (DEVG_M1_SOURCE_ALPHA | DEVG_M1_DEST_ALPHA | DEVG_M1_MAP)
-#define M2_AS_M1(mode) ((mode) >> 8)
 
 enum term {
 	ZERO = 0,
@@ -180,7 +179,7 @@ static uint32_t general(const struct dvg_blend *blend, uint32_t source, uint32_t
 			uint32_t map)
 {
 	const uint32_t m1 = multiplier(blend->mode, blend->m1, source, below, map);
-	const uint32_t m2 = multiplier(M2_AS_M1(blend->mode), blend->m2, source, below, map);
+	const uint32_t m2 = multiplier(DVG_M2_AS_M1(blend->mode), blend->m2, source, below, map);
 
 	if (blend->mode & DVG_BLEND_IS_TEST)
 		return blend->passes >> ((m1 >= m2) + (m1 > m2)) & 1 ? source : below;

@@ -79,6 +79,7 @@ struct dvg_composer *dvg_composer_create(devg_format target_format, uint32_t tar
 	if (indexed)
 		composer->quantizer = (void *)(composer->kept_memory + kept_bytes / 4);
 	composer->format = target_format;
+	composer->simd = dvg_simd_find();
 	for (size_t i = 0; i < DVG_PIECE; i++)
 		dvg_pixel_put(composer->buffers->black, i, DVG_OPAQUE);
 	return composer;
@@ -98,6 +99,11 @@ void dvg_composer_set_palette(struct dvg_composer *composer, const uint32_t pale
 void dvg_composer_set_gamma(struct dvg_composer *composer, const uint8_t *ramps)
 {
 	composer->gamma = ramps;
+}
+
+void dvg_composer_use_plain_c(struct dvg_composer *composer)
+{
+	composer->simd = NULL;
 }
 
 static void keep_rows(const struct dvg_composer *composer, struct stage *stage)

@@ -42,6 +42,9 @@ void dvg_composer_set_palette(struct dvg_composer *composer, const uint32_t pale
 /* 256 levels each of red, green and blue, applied last, or NULL. They are not copied. */
 void dvg_composer_set_gamma(struct dvg_composer *composer, const uint8_t *ramps);
 
+/* Turns the vector kernels off, so that a test or benchmark can compare the two. */
+void dvg_composer_use_plain_c(struct dvg_composer *composer);
+
 /*
  * Writes each pixel of `area`, which lies inside the target, once: `layers` from back to front over
  * opaque black. It never reads the target and allocates nothing.

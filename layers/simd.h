@@ -30,7 +30,23 @@ struct dvg_simd {
 	size_t (*pack)(uint8_t *out, const uint8_t *in, size_t count, devg_format format);
 };
 
+/* Firmware may not have its vector unit switched on, nor room for the code. */
+#if __STDC_HOSTED__ && defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
+#define DVG_SIMD_AVX2
+#define DVG_HAVE_SIMD 1
+#elif __STDC_HOSTED__ && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#define DVG_SIMD_NEON
+#define DVG_HAVE_SIMD 1
+#else
 #define DVG_HAVE_SIMD 0
+#endif
+
+/* The kernels that this CPU can run, or NULL. */
+#if DVG_HAVE_SIMD
+const struct dvg_simd *dvg_simd_find(void);
+#else
+#define dvg_simd_find() ((const struct dvg_simd *)NULL)
+#endif
 
 /* Runs a kernel, if there is a set of them, and gives the number of pixels done. */
 #define DVG_SIMD(simd, kernel, ...) (DVG_HAVE_SIMD && (simd) ? (simd)->kernel(__VA_ARGS__) : 0)
