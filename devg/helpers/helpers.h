@@ -22,6 +22,10 @@ struct dvg_place {
 /* False if no mapping or allocation of any device holds all those bytes. */
 bool dvg_mapping_locate(uintptr_t pointer, size_t bytes, struct dvg_place *place);
 
+/* disp_color_translate() for a palette of any length. Other pairs of formats keep the value. */
+uint32_t dvg_color_convert(const disp_color_t *palette, uint32_t entries, unsigned from,
+			   unsigned to, uint32_t color);
+
 /* Frees every surface of a pool, and makes it cover the first `bytes` of its memory. */
 void dvg_pool_reset(struct disp_vm_pool *pool, uint32_t bytes);
 

@@ -240,13 +240,15 @@ static struct block *take_block(struct dvg_context *context, const disp_surface_
 	return NULL;
 }
 
+/* One driver passes its pool as the adapter, so that argument is left alone. */
 int disp_vm_free_surface(disp_adapter_t *adapter, disp_surface_t *surf)
 {
-	struct dvg_context *const context = dvg_context_of(adapter);
+	struct block *block = NULL;
 
+	(void)adapter;
 	dvg_host_registry_lock();
-	struct block *const block = context ? take_block(context, surf) : NULL;
-
+	for (struct dvg_context *at = dvg_context_first(); at && !block; at = at->next)
+		block = take_block(at, surf);
 	dvg_host_registry_unlock();
 	if (!block)
 		return -1;

@@ -39,7 +39,7 @@ void disp_wait_condition(disp_adapter_t *adapter, int (*check)(disp_adapter_t *,
 
 /* Complete a timing with the VESA GTF formula. Set xres, yres, refresh and both granularities. */
 int disp_crtc_calc(disp_crtc_settings_t *settings);
-/* Fill settings from the entry for this size and refresh rate in the timing file fname. */
+/* Fill settings from the DMT and CTA tables, which stand in for the timing file fname. */
 int disp_mode_get_entry(disp_adapter_t *adapter, disp_crtc_settings_t *settings, const char *fname,
 			int xres, int yres, int refresh);
 /* Check whether a generic mode allows this size and refresh rate. */

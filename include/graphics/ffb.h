@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* Software drawing on linear frame buffers, for whatever a driver does not accelerate. */
+/*
+ * Software drawing on linear frame buffers, for whatever a driver does not accelerate.
+ *
+ * It takes RGB and indexed surfaces of 8 to 32 bits a pixel, and clips to them. Colours are pixel
+ * values in the format of the surface drawn on. The context table obeys fgcolor, rop3 (0 copies)
+ * and, in blits, the chroma key. Polygons, wide lines and blending are not provided: those entries
+ * stay NULL, and the alpha members of the context are ignored.
+ */
 #ifndef _GRAPHICS_FFB_H_INCLUDED
 #define _GRAPHICS_FFB_H_INCLUDED
 

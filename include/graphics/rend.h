@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/*
- * On QNX this header holds part of the 3D interface.
- * devgkit defines none of that; the file is here so that sources which include it still compile.
- */
+/* Part of QNX's 3D interface. Only a name that other headers mention is given. */
+#ifndef _GRAPHICS_REND_H_INCLUDED
+#define _GRAPHICS_REND_H_INCLUDED
+
+typedef struct disp_rend_buffer_config disp_rend_buffer_config_t;
+
+#endif
