@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: MIT */
+/* Packs structures to the byte until <_packpop.h>. */
+#pragma pack(push, 1)

@@ -1,0 +1,3 @@
+/* SPDX-License-Identifier: MIT */
+/* Aligns members to at most 8 bytes until <_packpop.h>. */
+#pragma pack(push, 8)
