@@ -19,8 +19,8 @@ pkgconfig_DATA += devgkit-udi.pc
 EXTRA_DIST += udi-adapter/libdevg-udi.map
 
 lib_LTLIBRARIES += libdevg-udi.la
-libdevg_udi_la_SOURCES = $(udi_sources) base/sized.c
-libdevg_udi_la_LIBADD = libdevg.la
+libdevg_udi_la_SOURCES = $(udi_sources) $(udi_host_sources) base/sized.c
+libdevg_udi_la_LIBADD = libdevg.la $(udi_host_libs)
 libdevg_udi_la_LDFLAGS = $(library_ldflags) \
 	-Wl,--version-script=$(srcdir)/udi-adapter/libdevg-udi.map
 EXTRA_libdevg_udi_la_DEPENDENCIES = udi-adapter/libdevg-udi.map

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: MIT */
+/* The table of everything that a driver can hold a pointer to, and plain memory. */
+#include "udi-adapter/env/env.h"
+
+/* Lies just before the address that the driver sees. */
+struct dvg_udi_object {
+	_Alignas(max_align_t) struct dvg_udi_object *next;
+	size_t bytes;
+	enum dvg_udi_kind kind;
+};
+
+static const char *const kind_names[] = {
+	[DVG_UDI_BLOCK] = "control block", [DVG_UDI_BUFFER] = "buffer",
+	[DVG_UDI_MEMORY] = "allocation",   [DVG_UDI_END] = "channel",
+	[DVG_UDI_PIO] = "PIO handle",
+};
+
+static struct dvg_udi_object **bucket_of(devg_udi *env, const void *pointer)
+{
+	const uint32_t mixed = (uint32_t)((uintptr_t)pointer >> 3) * UINT32_C(0x9e3779b1);
+
+	return &env->live[(mixed >> 24) % DVG_UDI_BUCKETS];
+}
+
+static void *publish(devg_udi *env, struct dvg_udi_object *object)
+{
+	struct dvg_udi_object **const bucket = bucket_of(env, object + 1);
+
+	object->next = *bucket;
+	*bucket = object;
+	return object + 1;
+}
+
+void dvg_udi_out_of_memory(devg_udi *env, size_t bytes)
+{
+	const devg_status status = bytes > DVG_UDI_MAX_ALLOC ? DEVG_ERR_DRIVER : DEVG_ERR_NO_MEMORY;
+	const char *const why = bytes > DVG_UDI_MAX_ALLOC ? "max_legal_alloc" : "is free";
+
+	devg_error_set(status, "asked for %zu bytes, which is more than %s", bytes, why);
+	if (env->running)
+		dvg_udi_kill(env->running->instance, status, "%s", devg_error_message());
+}
+
+void *dvg_udi_new(devg_udi *env, enum dvg_udi_kind kind, size_t bytes)
+{
+	struct dvg_udi_object *const object =
+		bytes <= DVG_UDI_MAX_ALLOC ? devg_host_alloc(sizeof(*object) + bytes) : NULL;
+
+	if (!object) {
+		dvg_udi_out_of_memory(env, bytes);
+		return NULL;
+	}
+	object->bytes = bytes;
+	object->kind = kind;
+	return publish(env, object);
+}
+
+void *dvg_udi_reuse(devg_udi *env, enum dvg_udi_kind kind)
+{
+	struct dvg_udi_object *const object = env->spare[kind];
+
+	if (!object)
+		return NULL;
+	env->spare[kind] = object->next;
+	return publish(env, object);
+}
+
+void *dvg_udi_find(devg_udi *env, enum dvg_udi_kind kind, const void *pointer)
+{
+	if (!env)
+		return NULL;
+	for (struct dvg_udi_object *object = *bucket_of(env, pointer); object;
+	     object = object->next)
+		if (object + 1 == pointer)
+			return object->kind == kind ? object + 1 : NULL;
+	return NULL;
+}
+
+void *dvg_udi_check(devg_udi *env, enum dvg_udi_kind kind, const void *pointer, const char *call)
+{
+	void *const object = dvg_udi_find(env, kind, pointer);
+
+	if (!object)
+		dvg_udi_fail(env, "called %s with %p, which is not a live %s", call, pointer,
+			     kind_names[kind]);
+	return object;
+}
+
+size_t dvg_udi_object_bytes(const void *object)
+{
+	return ((const struct dvg_udi_object *)object)[-1].bytes;
+}
+
+static void destroy(struct dvg_udi_object *object)
+{
+	void *const payload = object + 1;
+
+	if (object->kind == DVG_UDI_BUFFER)
+		devg_host_free(((struct dvg_udi_buffer *)payload)->data);
+	if (object->kind == DVG_UDI_END)
+		devg_host_free(((struct dvg_udi_end *)payload)->own_context);
+	devg_host_free(object);
+}
+
+void dvg_udi_delete(devg_udi *env, void *pointer)
+{
+	struct dvg_udi_object *const object = (struct dvg_udi_object *)pointer - 1;
+	struct dvg_udi_object **link = bucket_of(env, pointer);
+
+	while (*link != object)
+		link = &(*link)->next;
+	*link = object->next;
+	if (object->kind >= DVG_COUNT(env->spare)) {
+		destroy(object);
+		return;
+	}
+	object->next = env->spare[object->kind];
+	env->spare[object->kind] = object;
+}
+
+static void destroy_lists(struct dvg_udi_object **lists, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		while (lists[i]) {
+			struct dvg_udi_object *const object = lists[i];
+
+			lists[i] = object->next;
+			destroy(object);
+		}
+	}
+}
+
+void dvg_udi_delete_all(devg_udi *env)
+{
+	destroy_lists(env->live, DVG_COUNT(env->live));
+	destroy_lists(env->spare, DVG_COUNT(env->spare));
+}
+
+void udi_mem_alloc(udi_mem_alloc_call_t *callback, udi_cb_t *gcb, udi_size_t size,
+		   udi_ubit8_t flags)
+{
+	devg_udi *const env = dvg_udi_current();
+	struct dvg_udi_block *const block = dvg_udi_block_take(env, gcb, __func__);
+
+	(void)flags; /* all memory is zeroed and movable */
+	if (block)
+		dvg_udi_hand_over(env, block, (udi_op_t *)callback,
+				  dvg_udi_new(env, DVG_UDI_MEMORY, size));
+}
+
+void udi_mem_free(void *target_mem)
+{
+	devg_udi *const env = dvg_udi_current();
+
+	if (target_mem && dvg_udi_check(env, DVG_UDI_MEMORY, target_mem, __func__))
+		dvg_udi_delete(env, target_mem);
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: MIT */
+/* Programmed I/O: handles in pio.c, and the machine that runs their lists in pio-machine.c. */
+#ifndef UDI_ADAPTER_PIO_H
+#define UDI_ADAPTER_PIO_H
+
+#include "udi-adapter/env/bridge.h"
+
+struct dvg_udi_pio {
+	struct dvg_udi_instance *instance;
+	const struct dvg_udi_regset *regset; /* NULL if the window is empty */
+	uint32_t base, length;
+	udi_pio_trans_t *list;
+	uint16_t count, attributes;
+	uint32_t pace_us;
+};
+
+/* What a list can reach besides the device. Any may be NULL. */
+struct dvg_udi_pio_memory {
+	uint8_t *scratch;
+	struct dvg_udi_buffer *buffer;
+	uint8_t *memory;
+	size_t memory_bytes;
+};
+
+/* UDI_OK, or UDI_STAT_HW_PROBLEM after a warning that says why. */
+udi_status_t dvg_udi_pio_run(const struct dvg_udi_pio *pio, udi_index_t label,
+			     const struct dvg_udi_pio_memory *memory, udi_ubit16_t *result);
+
+/* Runs the driver's abort sequence, if it has one. */
+void dvg_udi_pio_abort(struct dvg_udi_instance *instance);
+
+#endif
