@@ -50,6 +50,7 @@ include base/Makefile.inc
 include modes/Makefile.inc
 include i2c/Makefile.inc
 include layers/Makefile.inc
+include cursor/Makefile.inc
 include devg/Makefile.inc
 include devg/helpers/Makefile.inc
 include host/Makefile.inc

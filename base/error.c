@@ -16,6 +16,9 @@ devg_status devg_error_set(devg_status status, const char *format, ...)
 	va_start(arguments, format);
 	const size_t length = devg_text_vformat(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	memcpy(dvg_host_thread()->error, message, length + 1);
+	struct dvg_thread *const thread = dvg_host_thread();
+
+	memcpy(thread->error, message, length + 1);
+	thread->error_is_latest = true;
 	return status;
 }

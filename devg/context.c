@@ -60,8 +60,12 @@ void dvg_context_log(struct dvg_context *context, devg_log_level level, const ch
 	}
 	while (length && line[length - 1] == ' ')
 		line[--length] = '\0';
-	if (level != DEVG_LOG_TRACE && length)
-		devg_error_set(DEVG_OK, "%s", line);
+	if (level != DEVG_LOG_TRACE && length) {
+		struct dvg_thread *const thread = dvg_host_thread();
+
+		devg_text_format(thread->logged, sizeof(thread->logged), "%s", line);
+		thread->error_is_latest = false;
+	}
 	if (context)
 		context->log(context->log_user, level, line);
 	else

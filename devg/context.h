@@ -44,8 +44,8 @@ struct dvg_context *dvg_context_first(void);
 struct dvg_context *dvg_context_of(const disp_adapter_t *adapter);
 
 /*
- * Logs a line, made safe for a terminal. Whatever a driver logs is also left as the thread's error
- * message, which gives the cause if the entry then fails.
+ * Logs a line, made safe for a terminal. The last line that a driver entry logs is reported as the
+ * cause if the entry then fails.
  */
 void dvg_context_log(struct dvg_context *context, devg_log_level level, const char *format,
 		     va_list arguments) DEVG_PRINTF(3, 0);

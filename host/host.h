@@ -15,6 +15,9 @@ struct dvg_thread {
 	char error[DVG_MESSAGE_BYTES];
 	struct dvg_context *context; /* whose driver entry is running */
 	void *slot;		     /* see devg_host_thread_slot() */
+	/* Why that entry may have failed: the last line it logged, or else `error`. */
+	char logged[DVG_MESSAGE_BYTES / 2];
+	bool error_is_latest;
 };
 
 struct dvg_thread *dvg_host_thread(void);

@@ -361,9 +361,10 @@ size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *m
 	return search.count;
 }
 
-static devg_status explain_refusal(const struct search *search)
+const char *devg_verdict_text(enum devg_verdict verdict)
 {
 	static const char *const reasons[] = {
+		[DEVG_MODE_USABLE] = "usable",
 		[DEVG_MODE_NOT_ON_CHIP] = "the chip has no such mode",
 		[DEVG_MODE_NEEDS_MEMORY] = "there is too little video memory",
 		[DEVG_MODE_CLOCK_TOO_HIGH] = "the pixel clock is too high for the chip",
@@ -372,6 +373,12 @@ static devg_status explain_refusal(const struct search *search)
 		[DEVG_MODE_NOT_ON_MONITOR] = "it is outside the monitor's limits",
 		[DEVG_MODE_UNSOUND] = "there is no sound timing for it",
 	};
+
+	return (unsigned)verdict < DVG_COUNT(reasons) ? reasons[verdict] : "unknown";
+}
+
+static devg_status explain_refusal(const struct search *search)
+{
 	const enum devg_verdict verdict =
 		search->best_score ? search->best.verdict : DEVG_MODE_UNSOUND;
 	const devg_status status =
@@ -392,7 +399,7 @@ static devg_status explain_refusal(const struct search *search)
 			      search->width ? "cannot show" : "no mode is usable, such as",
 			      (unsigned)(search->width ? search->width : best->width),
 			      (unsigned)(search->width ? search->height : best->height), rate,
-			      reasons[verdict], limits);
+			      devg_verdict_text(verdict), limits);
 }
 
 devg_status dvg_modes_choose(const struct dvg_mode_sources *sources, uint32_t width,

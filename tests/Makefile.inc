@@ -4,7 +4,8 @@ AM_TESTS_ENVIRONMENT = export top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs
 	CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)';
 
 check_LTLIBRARIES += libtest.la
-libtest_la_SOURCES = tests/support/harness.c tests/support/harness.h $(test_sources)
+libtest_la_SOURCES = tests/support/harness.c tests/support/harness.h \
+	tests/support/device.c tests/support/device.h $(test_sources)
 libtest_la_LIBADD = $(CUNIT_LIBS) -lm
 EXTRA_DIST += tests/support/lib.sh
 

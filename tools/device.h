@@ -44,8 +44,20 @@ struct device_options {
 /* Takes what cli_next_option() gave. False, after a message, for anything wrong, '?' included. */
 bool device_option_take(struct device_options *options, int option, const char *value);
 
-/* Reports a failure itself. `display` may be NULL. */
+/* The parameters that the options stand for. The caller frees `monitor_edid`. Reports a failure. */
+enum cli_exit device_params(const struct device_options *options, struct devg_open_params *params);
+
+/*
+ * Reports a failure itself. `display` may be NULL. From here on SIGINT, SIGTERM and SIGHUP let the
+ * command finish and close the device, for up to ten seconds.
+ */
 enum cli_exit device_open(const struct device_options *options, devg_device **device,
 			  devg_display **display);
+
+/* Whether such a signal has come. */
+bool device_interrupted(void);
+
+/* Waits for a line on standard input, or for such a signal. */
+void device_hold(void);
 
 #endif

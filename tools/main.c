@@ -9,6 +9,10 @@ static const struct command {
 	enum cli_exit (*run)(int argc, char **argv);
 	const char *summary;
 } commands[] = {
+	{ "list", command_list, "devices, the modules that match them, and installed modules" },
+	{ "info", command_info, "what a device can do, in hardware and in software" },
+	{ "modes", command_modes, "the modes that chip and monitor both take" },
+	{ "show", command_show, "set a mode and show pictures or a test card" },
 	{ NULL, NULL, NULL },
 };
 

@@ -175,7 +175,10 @@ struct devg_display_info {
 	uint32_t layer_count; /* in the current scene */
 	uint32_t plane_count; /* hardware layers */
 	uint32_t power;	      /* enum devg_power */
-	/* Each an enum devg_support. `cursor` speaks of the current image, if there is one. */
+	/*
+	 * Each an enum devg_support. `cursor` speaks of the current image, if there is one. What a
+	 * module offers counts as hardware until the module has refused it.
+	 */
 	uint32_t cursor, retrace, flip, palette, gamma, dpms, edid, i2c;
 	/* What the chip can time freely. All 0 if it has fixed modes only; a 0 limit is none. */
 	uint32_t min_clock_khz, max_clock_khz, max_width, max_height, width_step;
@@ -214,9 +217,9 @@ devg_status devg_display_set_gamma(devg_display *display, const uint16_t *red,
 devg_status devg_display_set_power(devg_display *display, enum devg_power power);
 
 /*
- * Reads the monitor afresh. *bytes is what was stored: whole blocks, as many as fit. With no
- * monitor the result is DEVG_ERR_NOT_FOUND or DEVG_ERR_NO_ACK, and with no way to ask
- * DEVG_ERR_UNSUPPORTED.
+ * Reads the monitor afresh, for later mode choices too. *bytes is what was stored: whole blocks, as
+ * many as fit. With no monitor the result is DEVG_ERR_NOT_FOUND or DEVG_ERR_NO_ACK, and with no way
+ * to ask DEVG_ERR_UNSUPPORTED.
  */
 devg_status devg_display_read_edid(devg_display *display, uint8_t *edid, size_t capacity,
 				   size_t *bytes);
@@ -227,7 +230,9 @@ devg_status devg_display_i2c_transfer(devg_display *display,
 
 /*
  * Copies what the device scans out, as 0xffRRGGBB words in host order, `width` to a row. On an
- * emulated chip this is the emulator's own screen dump. `width` and `height` are the mode's.
+ * emulated chip this is the emulator's own screen dump; a chip that cannot tell has the surfaces
+ * that it was given read back, without its own cursor and gamma. `width` and `height` are the
+ * mode's.
  */
 devg_status devg_display_capture(devg_display *display, uint32_t *pixels, uint32_t width,
 				 uint32_t height);

@@ -32,7 +32,10 @@ typedef enum devg_status {
 	DEVG_ERR_RESERVED = -0x7fffffff /* keeps the type 32 bits wide on every ABI */
 } devg_status;
 
-/* The calling thread's last failure. Never NULL; valid until that thread's next failing call. */
+/*
+ * The calling thread's last failure; never NULL. The thread's next call into the library may change
+ * it, unless that call only closes or destroys something.
+ */
 const char *devg_error_message(void);
 
 /*

@@ -106,7 +106,7 @@ typedef struct disp_mode_info {
 
 /*
  * A video timing. Horizontal values are in pixels, not character clocks, and vertical ones in
- * lines. Position 0 is the start of the visible area.
+ * lines, of a whole frame if it is interlaced. Position 0 is the start of the visible area.
  */
 typedef struct disp_crtc_settings {
 	int xres, yres;
@@ -122,7 +122,7 @@ typedef struct disp_crtc_settings {
 	int reserved3, reserved4;
 	int v_sync_start, v_sync_len;
 	unsigned flags; /* no bits are assigned */
-	int h_freq; /* line rate in kHz; pixel_clock / h_total is more exact */
+	int h_freq;	/* line rate in kHz; pixel_clock / h_total is more exact */
 	unsigned reserved[5];
 } disp_crtc_settings_t;
 

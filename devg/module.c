@@ -1,0 +1,261 @@
+/* SPDX-License-Identifier: MIT */
+#include "devg/module.h"
+
+#include "base/util.h"
+
+#include <string.h>
+
+enum fit {
+	FIT_NONE,
+	FIT_CLASS,
+	FIT_EXACT
+};
+
+struct search {
+	const char *name;
+	const struct dvg_identity *identity;
+	struct dvg_module *found;
+	enum fit fit;
+	devg_status status;
+};
+
+static enum fit fit_of(const devg_match_t *row, const struct dvg_identity *identity)
+{
+	enum fit fit = FIT_NONE;
+
+	for (; row && (row->platform || row->pci_vendor || row->pci_class); row++) {
+		if (row->platform || identity->platform) {
+			if (row->platform && identity->platform &&
+			    strcmp(row->platform, identity->platform) == 0)
+				return FIT_EXACT;
+		} else if (row->pci_vendor) {
+			if (row->pci_vendor == identity->pci_vendor &&
+			    row->pci_device == identity->pci_device)
+				return FIT_EXACT;
+		} else if (row->pci_class == identity->pci_class) {
+			fit = FIT_CLASS;
+		}
+	}
+	return fit;
+}
+
+void dvg_module_unload(struct dvg_module *module)
+{
+	devg_host_library_close(module->library);
+	memset(module, 0, sizeof(*module));
+}
+
+static devg_status load_file(struct dvg_module *module, const char *name, const char *path)
+{
+	struct devg_module *const entries = &module->entries;
+	const devg_status status = devg_host_library_open(path, &module->library);
+
+	if (status)
+		return devg_error_set(status, "module %s: %s", name, devg_error_message());
+	devg_library *const library = module->library;
+
+	devg_text_format(module->name, sizeof(module->name), "%s", name);
+	entries->get_modefuncs = devg_host_library_symbol(library, "devg_get_modefuncs");
+	entries->get_memfuncs = devg_host_library_symbol(library, "devg_get_memfuncs");
+	entries->get_miscfuncs = devg_host_library_symbol(library, "devg_get_miscfuncs");
+	entries->get_extfuncs = devg_host_library_symbol(library, "devg_get_extfuncs");
+	entries->match_table = devg_host_library_symbol(library, "devg_match_table");
+	entries->shmem_size = devg_host_library_symbol(library, "devg_shmem_size");
+	if (entries->get_modefuncs)
+		return DEVG_OK;
+	const bool is_udi = devg_host_library_symbol(library, "udi_init_info");
+
+	dvg_module_unload(module);
+	return devg_error_set(DEVG_ERR_DRIVER, "module %s: %s does not export devg_get_modefuncs%s",
+			      name, path,
+			      is_udi ? "; it is a UDI driver, so put udi: before its path" : "");
+}
+
+static bool ends_with(const char *text, const char *end)
+{
+	return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
+static devg_status load_path(struct dvg_module *module, const char *path)
+{
+	const char *file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+	char name[DVG_NAME_BYTES];
+
+	if (strncmp(file, "devg-", strlen("devg-")) == 0)
+		file += strlen("devg-");
+	devg_text_format(name, sizeof(name), "%.*s",
+			 (int)(strlen(file) - (ends_with(file, ".so") ? strlen(".so") : 0)), file);
+	return load_file(module, name, path);
+}
+
+static bool try_name(void *user, const char *name, const char *path)
+{
+	struct search *const search = user;
+
+	if (strcmp(name, search->name) != 0)
+		return false;
+	search->status = load_file(search->found, name, path);
+	return true;
+}
+
+/* A file that does not load is passed over: devg_list_modules() reports it. */
+static bool try_match(void *user, const char *name, const char *path)
+{
+	struct search *const search = user;
+	struct dvg_module module = { 0 };
+
+	if (load_file(&module, name, path))
+		return false;
+	const enum fit fit = fit_of(module.entries.match_table, search->identity);
+
+	if (fit > search->fit) {
+		dvg_module_unload(search->found);
+		*search->found = module;
+		search->fit = fit;
+	} else {
+		dvg_module_unload(&module);
+	}
+	return search->fit == FIT_EXACT;
+}
+
+static devg_status search_linked(struct search *search, const struct devg_module *const *linked)
+{
+	for (; linked && *linked; linked++) {
+		struct devg_module entries;
+		const devg_status status =
+			dvg_sized_import(&entries, sizeof(entries), *linked, "devg_module");
+
+		if (status)
+			return status;
+		if (!entries.name || !entries.get_modefuncs)
+			return devg_error_set(DEVG_ERR_INVALID,
+					      "a linked module lacks its name or get_modefuncs");
+		const enum fit fit = !search->name ? fit_of(entries.match_table, search->identity) :
+				     strcmp(search->name, entries.name) == 0 ? FIT_EXACT :
+									       FIT_NONE;
+
+		if (fit > search->fit) {
+			search->fit = fit;
+			search->found->entries = entries;
+			devg_text_format(search->found->name, DVG_NAME_BYTES, "%s", entries.name);
+		}
+	}
+	return DEVG_OK;
+}
+
+devg_status dvg_module_load(struct dvg_module *module, const char *wanted,
+			    const struct devg_module *const *linked,
+			    const struct dvg_identity *identity)
+{
+	struct search search = { wanted, identity, module, FIT_NONE, DEVG_OK };
+
+	if (wanted && (strchr(wanted, '/') || ends_with(wanted, ".so")))
+		return load_path(module, wanted);
+	search.status = search_linked(&search, linked);
+	if (search.status || search.fit == FIT_EXACT ||
+	    dvg_host_each_module(wanted ? try_name : try_match, &search) || search.fit)
+		return search.status;
+	if (wanted)
+		return devg_error_set(
+			DEVG_ERR_NOT_FOUND,
+			"module %s: no devg-%s.so is installed or in DEVG_MODULE_PATH", wanted,
+			wanted);
+	if (identity->platform)
+		return devg_error_set(DEVG_ERR_NOT_FOUND,
+				      "no module matches the platform %s: name one",
+				      identity->platform);
+	return devg_error_set(DEVG_ERR_NOT_FOUND,
+			      "no module matches the PCI device %04x:%04x: name one",
+			      identity->pci_vendor, identity->pci_device);
+}
+
+struct lister {
+	devg_listing_fn *visit;
+	void *user;
+	const char *name, *first_path;
+	bool is_first;
+};
+
+static bool find_first(void *user, const char *name, const char *path)
+{
+	struct lister *const lister = user;
+
+	lister->is_first = strcmp(path, lister->first_path) == 0;
+	return strcmp(name, lister->name) == 0;
+}
+
+/* Says what the match table holds, as running any of the module's code could touch hardware. */
+static void describe_matches(const devg_match_t *row, char *text, size_t capacity)
+{
+	size_t length = 0;
+
+	for (; row && (row->platform || row->pci_vendor || row->pci_class); row++) {
+		length +=
+			devg_text_format(text + length, capacity - length, length ? ", " : "for ");
+		char *const end = text + length;
+
+		if (row->platform)
+			length += devg_text_format(end, capacity - length, "%s", row->platform);
+		else if (row->pci_vendor)
+			length += devg_text_format(end, capacity - length, "PCI %04x:%04x",
+						   row->pci_vendor, row->pci_device);
+		else
+			length += devg_text_format(end, capacity - length, "PCI class %04x",
+						   row->pci_class);
+	}
+}
+
+static bool list_module(void *user, const char *name, const char *path)
+{
+	struct lister *const lister = user;
+	struct dvg_module module = { 0 };
+	char text[DVG_MESSAGE_BYTES] = "";
+	struct devg_listing entry = { sizeof(entry), name, "", .path = path };
+
+	lister->name = name;
+	lister->first_path = path;
+	dvg_host_each_module(find_first, lister);
+	if (!lister->is_first) {
+		entry.problem = "an earlier folder has a module of this name";
+	} else if (load_file(&module, name, path)) {
+		devg_text_format(text, sizeof(text), "%s", devg_error_message());
+		entry.problem = text;
+	} else {
+		describe_matches(module.entries.match_table, text, sizeof(text));
+		entry.description = text;
+	}
+	dvg_module_unload(&module);
+	lister->visit(lister->user, &entry);
+	return false;
+}
+
+devg_status devg_list_modules(devg_listing_fn *visit, void *user)
+{
+	struct lister lister = { .visit = visit, .user = user };
+
+	if (!visit)
+		return devg_error_set(DEVG_ERR_INVALID, "the callback is NULL");
+	dvg_host_each_module(list_module, &lister);
+	return DEVG_OK;
+}
+
+static void list_device(void *user, const struct devg_listing *entry,
+			const struct dvg_identity *identity)
+{
+	const struct lister *const lister = user;
+	struct devg_listing matched = *entry;
+	struct dvg_module module = { 0 };
+
+	matched.module = dvg_module_load(&module, NULL, NULL, identity) ? NULL : module.name;
+	lister->visit(lister->user, &matched);
+	dvg_module_unload(&module);
+}
+
+devg_status devg_list_devices(devg_listing_fn *visit, void *user)
+{
+	struct lister lister = { .visit = visit, .user = user };
+
+	if (!visit)
+		return devg_error_set(DEVG_ERR_INVALID, "the callback is NULL");
+	return dvg_host_each_device(list_device, &lister);
+}

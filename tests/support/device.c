@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT */
+#include "tests/support/device.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void log_line(void *user, devg_log_level level, const char *line)
+{
+	(void)user;
+	if (level <= DEVG_LOG_WARNING)
+		CU_assertImplementation(CU_FALSE, __LINE__, line, __FILE__, "", CU_FALSE);
+	if (getenv("DEVG_TEST_TRACE"))
+		fprintf(stderr, "%s\n", line);
+}
+
+devg_device *test_open(const char *device, const char *module, const char *options)
+{
+	const struct devg_open_params params = {
+		.size = sizeof(params),
+		.flags = getenv("DEVG_TEST_TRACE") ? DEVG_OPEN_TRACE : 0,
+		.device = device,
+		.module = module,
+		.module_options = options,
+		.log = log_line,
+	};
+	devg_device *opened = NULL;
+
+	CHECK_OK(devg_device_open(&params, &opened));
+	return opened;
+}
+
+devg_display *test_display(devg_device *device, uint32_t index)
+{
+	devg_display *display = NULL;
+
+	CHECK_OK(devg_device_get_display(device, index, &display));
+	return display;
+}
+
+devg_display *test_set_mode(devg_device *device, uint32_t width, uint32_t height,
+			    devg_format format)
+{
+	const struct devg_mode_request request = {
+		.size = sizeof(request), .format = format, .width = width, .height = height
+	};
+	devg_display *const display = test_display(device, 0);
+
+	CHECK_OK(devg_display_set_mode(display, &request));
+	return display;
+}
+
+struct devg_display_info test_info(devg_display *display)
+{
+	struct devg_display_info info = { .size = sizeof(info) };
+
+	CHECK_OK(devg_display_get_info(display, &info));
+	return info;
+}
+
+struct devg_pixels test_map(devg_surface *surface)
+{
+	struct devg_pixels pixels = { .size = sizeof(pixels) };
+
+	CHECK_OK(devg_surface_map(surface, &pixels));
+	return pixels;
+}
+
+uint32_t *test_capture(devg_display *display)
+{
+	const struct devg_timing timing = test_info(display).timing;
+	uint32_t *const pixels = calloc((size_t)timing.width * timing.height, sizeof(*pixels));
+
+	CHECK_OK(devg_display_capture(display, pixels, timing.width, timing.height));
+	return pixels;
+}

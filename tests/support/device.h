@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: MIT */
+/* Devices for tests. Each call ends the running test if it fails. */
+#ifndef TESTS_DEVICE_H
+#define TESTS_DEVICE_H
+
+#include "tests/support/harness.h"
+
+#include <devg/devg.h>
+
+/*
+ * Any argument may be NULL. With DEVG_TEST_VIA=udi it goes through UDI. A warning from the
+ * framework or the module fails the test.
+ */
+devg_device *test_open(const char *device, const char *module, const char *options);
+
+devg_display *test_display(devg_device *device, uint32_t index);
+
+/* Sets the mode on display 0. */
+devg_display *test_set_mode(devg_device *device, uint32_t width, uint32_t height,
+			    devg_format format);
+
+struct devg_display_info test_info(devg_display *display);
+struct devg_pixels test_map(devg_surface *surface);
+
+/* The screen as 0xffRRGGBB. The caller frees it. */
+uint32_t *test_capture(devg_display *display);
+
+#endif
