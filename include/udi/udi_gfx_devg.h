@@ -28,9 +28,10 @@
 #define UDI_GFX_DEVG_PROP_MAGIC (UDI_GFX_PROP_CUSTOM + 0x100)
 
 /* Writable. The first three belong to the mode, and changing one sets it anew. */
-#define UDI_GFX_DEVG_PROP_MODE_FORMAT (UDI_GFX_PROP_CUSTOM + 0x101) /* -1: the deepest that fits \
-								     */
-#define UDI_GFX_DEVG_PROP_FRAMES (UDI_GFX_PROP_CUSTOM + 0x102)	    /* to compose into: 1 to 3 */
+#define UDI_GFX_DEVG_PROP_MODE_FORMAT                                           \
+	(UDI_GFX_PROP_CUSTOM + 0x101)			       /* -1: automatic \
+								*/
+#define UDI_GFX_DEVG_PROP_FRAMES (UDI_GFX_PROP_CUSTOM + 0x102) /* to compose into: 1 to 3 */
 #define UDI_GFX_DEVG_PROP_INTERLACED (UDI_GFX_PROP_CUSTOM + 0x103)
 #define UDI_GFX_DEVG_PROP_POWER (UDI_GFX_PROP_CUSTOM + 0x104) /* enum devg_power, while enabled */
 
