@@ -11,6 +11,7 @@ AS_CASE([$host_os], [eabi*|elf|none], [hosted=no], [hosted=yes])
 AM_CONDITIONAL([HOSTED], [test $hosted = yes])
 
 AC_PROG_CC
+AC_SYS_LARGEFILE
 AM_PROG_AS
 AM_PROG_AR
 LT_INIT([disable-static])

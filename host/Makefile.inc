@@ -7,7 +7,9 @@ hosted_sources += host/posix/files.c host/posix/files.h host/posix/interrupts.c 
 	host/posix/trap.h
 hosted_libs += $(ZYDIS_LIBS)
 hosted_sources += host/soft/soft.c
+hosted_sources += host/memory/memory.c host/memory/rules.c host/memory/rules.h
 
 include host/qemu/Makefile.inc
 include host/linux/Makefile.inc
 include host/bare/Makefile.inc
+include tests/host/Makefile.inc

@@ -12,7 +12,9 @@ static const struct kind {
 	devg_status (*each)(dvg_device_fn *visit, void *user);
 } kinds[] = {
 	{ "soft", dvg_soft_open, dvg_soft_each },
+	{ "pci", dvg_linux_open, dvg_linux_each },
 	{ "qemu", dvg_qemu_open, dvg_qemu_each },
+	{ "memory", dvg_memory_open, NULL }, /* no module matches it, so it is not listed */
 };
 
 devg_status dvg_host_bus_open(const char *device, uint32_t flags, struct dvg_bus **bus)

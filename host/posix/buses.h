@@ -14,4 +14,9 @@ devg_status dvg_soft_each(dvg_device_fn *visit, void *user);
 devg_status dvg_qemu_open(const char *argument, uint32_t flags, struct dvg_bus **bus);
 devg_status dvg_qemu_each(dvg_device_fn *visit, void *user);
 
+devg_status dvg_linux_open(const char *argument, uint32_t flags, struct dvg_bus **bus);
+devg_status dvg_linux_each(dvg_device_fn *visit, void *user);
+
+devg_status dvg_memory_open(const char *argument, uint32_t flags, struct dvg_bus **bus);
+
 #endif

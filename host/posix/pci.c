@@ -3,12 +3,6 @@
 
 #include "host/posix/range.h"
 
-#define VGA_PORTS 0x3b0
-#define VGA_PORT_COUNT 0x30
-/* The BIOS of nearly every emulated VGA uses these too, whatever chip it claims to be. */
-#define BOCHS_PORTS 0x1ce
-#define BOCHS_PORT_COUNT 4
-
 int dvg_pci_find_bar(const struct dvg_bus *bus, enum dvg_space space, uint64_t address,
 		     uint64_t bytes)
 {
@@ -30,8 +24,8 @@ bool dvg_pci_is_legacy(const struct dvg_bus *bus, enum dvg_space space, uint64_t
 	if (space == DVG_SPACE_MEMORY)
 		return dvg_range_holds(DVG_VGA_WINDOW, DVG_VGA_WINDOW_BYTES, address, bytes);
 	return space == DVG_SPACE_PORT &&
-	       (dvg_range_holds(VGA_PORTS, VGA_PORT_COUNT, address, bytes) ||
-		dvg_range_holds(BOCHS_PORTS, BOCHS_PORT_COUNT, address, bytes));
+	       (dvg_range_holds(DVG_VGA_PORTS, DVG_VGA_PORT_COUNT, address, bytes) ||
+		dvg_range_holds(DVG_BOCHS_PORTS, DVG_BOCHS_PORT_COUNT, address, bytes));
 }
 
 void *dvg_pci_refuse_mapping(uint64_t address, size_t bytes)

@@ -22,6 +22,11 @@
 
 #define DVG_VGA_WINDOW 0xa0000
 #define DVG_VGA_WINDOW_BYTES 0x20000
+#define DVG_VGA_PORTS 0x3b0
+#define DVG_VGA_PORT_COUNT 0x30
+/* The BIOS of nearly every emulated VGA uses these too, whatever chip it claims to be. */
+#define DVG_BOCHS_PORTS 0x1ce
+#define DVG_BOCHS_PORT_COUNT 4
 
 /* The BAR that holds the whole range, or -1. */
 int dvg_pci_find_bar(const struct dvg_bus *bus, enum dvg_space space, uint64_t address,
