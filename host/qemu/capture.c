@@ -53,19 +53,24 @@ static devg_status convert_ppm(const struct qemu_dump *dump, uint32_t *pixels, u
 	const unsigned long shown_height = strtoul(rest, &rest, 10);
 	const unsigned long full_scale = strtoul(rest, &rest, 10);
 	const size_t header_bytes = (size_t)(rest - header) + 1;
-	const size_t count = (size_t)width * height;
 
 	if (strncmp(header, "P6", 2) != 0 || full_scale != 255)
 		return devg_error_set(DEVG_ERR_IO, "QEMU's screen dump is not a PPM file");
 	if (shown_width != width || shown_height != height)
 		return devg_error_set(DEVG_ERR_DRIVER, "QEMU shows %lux%lu, not %ux%u", shown_width,
 				      shown_height, width, height);
-	if (dump->bytes < header_bytes + 3 * count)
+	if (!height || dump->bytes < header_bytes + (size_t)3 * width * height)
 		return devg_error_set(DEVG_ERR_IO, "QEMU's screen dump is cut short");
-	const uint8_t *rgb = dump->data + header_bytes;
+	/* Against the format's rules, some releases pad each row to a multiple of 4 bytes. */
+	const size_t row_bytes = (dump->bytes - header_bytes) / height;
 
-	for (size_t i = 0; i < count; i++, rgb += 3)
-		pixels[i] = 0xff000000u | (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
+	for (size_t y = 0; y < height; y++) {
+		const uint8_t *rgb = dump->data + header_bytes + y * row_bytes;
+
+		for (size_t x = 0; x < width; x++, rgb += 3)
+			*pixels++ = 0xff000000u | (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 |
+				    rgb[2];
+	}
 	return DEVG_OK;
 }
 
