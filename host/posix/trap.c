@@ -96,8 +96,8 @@ void dvg_trap_store(uintptr_t pointer, const uint8_t *data, size_t bytes)
 	}
 }
 
-/* Does what would have happened without our handler. */
-static void pass_on(int number, siginfo_t *info, void *context)
+/* Does what would have happened without our handler. The manual has gdb users break here. */
+static __attribute__((noinline)) void dvg_trap_pass_on(int number, siginfo_t *info, void *context)
 {
 	const struct sigaction action = earlier_action;
 	const bool is_fault = info->si_code > 0;
@@ -146,7 +146,7 @@ static void on_signal(int number, siginfo_t *info, void *context)
 
 	errno = saved_errno;
 	if (!handled)
-		pass_on(number, info, context);
+		dvg_trap_pass_on(number, info, context);
 }
 
 static void install_handler(void)
