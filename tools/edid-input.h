@@ -30,7 +30,7 @@ devg_status edid_visit_memory(const char *source, const uint8_t *data, size_t by
 /* The same for a file, where "-" is standard input. */
 devg_status edid_visit_file(const char *path, edid_visitor *visit, void *user);
 
-/* The monitor on /dev/i2c-N, which may be given as just N. */
+/* The monitor on /dev/i2c-N, which may be given as N or as a connector such as DP-1. */
 devg_status edid_visit_bus(const char *path, edid_visitor *visit, void *user);
 
 /* Every connected monitor that Linux publishes in sysfs. Touches no bus and needs no privilege. */

@@ -4,6 +4,7 @@
 #include "tools/files.h"
 
 #include <dirent.h>
+#include <glob.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -104,5 +105,36 @@ devg_status linux_drm_visit(const char *folder, edid_visitor *visit, void *user)
 
 devg_status edid_visit_connected(edid_visitor *visit, void *user)
 {
-	return linux_drm_visit("/sys/class/drm", visit, user);
+	return linux_drm_visit(LINUX_DRM_FOLDER, visit, user);
+}
+
+devg_status linux_drm_find_bus(const char *folder, const char *connector, char *path,
+			       size_t capacity)
+{
+	/* DisplayPort's own adapter comes first: there the ddc link may be that of a dongle. */
+	static const char *const places[] = { "i2c-[0-9]*", "ddc/i2c-dev/i2c-[0-9]*" };
+	const char *const card = strncmp(connector, "card", 4) == 0 ? "" : "card[0-9]-";
+
+	for (size_t i = 0; i < sizeof(places) / sizeof(places[0]); i++) {
+		char pattern[PATH_MAX];
+		glob_t found = { 0 };
+
+		snprintf(pattern, sizeof(pattern), "%s/%s%s/%s", folder, card, connector,
+			 places[i]);
+		const size_t count = glob(pattern, 0, NULL, &found) ? 0 : found.gl_pathc;
+
+		if (count == 1)
+			snprintf(path, capacity, "/dev%s", strrchr(found.gl_pathv[0], '/'));
+		globfree(&found);
+		if (count == 1)
+			return DEVG_OK;
+		if (count)
+			return devg_error_set(DEVG_ERR_INVALID,
+					      "%s: several cards have it; name one, as in card0-%s",
+					      connector, connector);
+	}
+	return devg_error_set(DEVG_ERR_NOT_FOUND,
+			      "%s: no connector of that name in %s has an I2C bus (is the i2c-dev "
+			      "module loaded?)",
+			      connector, folder);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/linux-i2c.h"
 
-#include "tools/edid-input.h"
+#include "tools/linux-drm.h"
 
 #include <devg/ddc.h>
 #include <devg/host.h>
@@ -136,13 +136,27 @@ static devg_status lock(const struct linux_i2c *bus)
 	return DEVG_OK;
 }
 
-devg_status linux_i2c_open(struct linux_i2c *bus, const char *name)
+static devg_status find_path(struct linux_i2c *bus, const char *name)
 {
 	const bool is_number = *name && !name[strspn(name, "0123456789")];
+	const char *const folder = is_number			 ? "/dev/i2c-" :
+				   strncmp(name, "i2c-", 4) == 0 ? "/dev/" :
+								   "";
+
+	if (!*folder && !strchr(name, '/'))
+		return linux_drm_find_bus(LINUX_DRM_FOLDER, name, bus->path, sizeof(bus->path));
+	snprintf(bus->path, sizeof(bus->path), "%s%s", folder, name);
+	return DEVG_OK;
+}
+
+devg_status linux_i2c_open(struct linux_i2c *bus, const char *name)
+{
+	const devg_status found = find_path(bus, name);
 	struct stat file;
 
 	bus->fd = -1;
-	snprintf(bus->path, sizeof(bus->path), "%s%s", is_number ? "/dev/i2c-" : "", name);
+	if (found)
+		return found;
 	if (stat(bus->path, &file))
 		return open_failed(bus->path, errno);
 	/* Merely opening some other device, such as a watchdog, has effects. */

@@ -12,7 +12,7 @@ struct linux_i2c {
 	unsigned long functions; /* I2C_FUNC_* */
 };
 
-/* `name` is a path or a bus number. Waits a few seconds for a program that has the bus locked. */
+/* `name` is a path, a number or a connector. Waits a few seconds if the bus is locked. */
 devg_status linux_i2c_open(struct linux_i2c *bus, const char *name);
 void linux_i2c_close(struct linux_i2c *bus);
 

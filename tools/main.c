@@ -13,6 +13,7 @@ static const struct command {
 	{ "info", command_info, "what a device can do, in hardware and in software" },
 	{ "modes", command_modes, "the modes that chip and monitor both take" },
 	{ "show", command_show, "set a mode and show pictures or a test card" },
+	{ "ddc", command_ddc, "get and set a monitor's controls over DDC/CI" },
 	{ NULL, NULL, NULL },
 };
 

@@ -250,7 +250,8 @@ static bool is_row(const struct rows *rows, struct paste_run run, bool is_placed
 	if (!run.digits || is_ruler(rows, run))
 		return false;
 	if (is_complete(rows))
-		return is_placed && is_full && !rows->stray_lines;
+		return (is_placed || run.digits >= DVG_MAX(rows->first_digits, SURE_DIGITS)) &&
+		       is_full && !rows->stray_lines;
 	if (run.digits >= SURE_DIGITS || rows->digits + run.digits >= 2 * rows->dump->capacity)
 		return true;
 	if (rows->stray_lines && rows->digits % BLOCK_DIGITS == 0 && !is_full)
@@ -330,16 +331,9 @@ static const char *take_line(struct rows *rows, const char *line)
 	return stop ? stop : take_by_search(rows, line, true);
 }
 
-static const char *line_end(const char *at, const char *end)
-{
-	while (at < end && !paste_is_break(*at))
-		at++;
-	return at;
-}
-
 static void skip_line(struct rows *rows, const char *line)
 {
-	const char *const end = line_end(line, rows->style.end);
+	const char *const end = paste_line_end(line, rows->style.end);
 	const char *const mark = skip_padding(line, end);
 	const struct paste_word word = paste_next_word(line, end);
 
@@ -382,7 +376,7 @@ void paste_read_rows(const struct paste_notation *notation, const struct paste_s
 
 		if (!stop && is_line_start)
 			skip_line(&rows, at);
-		at = stop ? stop : line_end(at, span->end);
+		at = stop ? stop : paste_line_end(at, span->end);
 	}
 	dump->bytes = DVG_MIN(rows.digits / 2, dump->capacity);
 }
@@ -397,7 +391,7 @@ bool paste_row_may_start(const struct paste_notation *notation, const struct pas
 	const size_t bytes = run.digits / 2;
 
 	if (bytes >= sizeof(header))
-		return paste_header_faults(header, bytes) <= 2;
+		return paste_header_faults(header, bytes) <= 2 && (!header[0] || !header[7]);
 	if (!bytes || paste_header_faults(header, bytes) > 1)
 		return false;
 	/* A row may be narrower than the header. */

@@ -28,7 +28,8 @@ static size_t base64_length(const char *text, const char *end, const struct past
 {
 	size_t length = 0;
 
-	while (text + length < end && length < dump->capacity * 2 && sextet(text[length]) >= 0)
+	while (text + length < end && length < 2 * dump->capacity + SURE_BASE64_LENGTH &&
+	       sextet(text[length]) >= 0)
 		length++;
 	return length;
 }
@@ -112,9 +113,8 @@ void paste_read_literal(const struct paste_span *span, struct paste_dump *dump)
 	for (const char *quote = span->start - 2; quote;) {
 		const char *at = quote + 1;
 
-		while (at < span->end && *at != *quote && !paste_is_break(*at)) {
-			if (dump->bytes == dump->capacity)
-				return;
+		while (at < span->end && *at != *quote && !paste_is_break(*at) &&
+		       dump->bytes < dump->capacity) {
 			if (*at == '\\' && at + 1 < span->end)
 				at = read_escape(at + 1, dump);
 			else

@@ -14,6 +14,7 @@
 #include <string.h>
 
 #define DUMP_LIMIT_BYTES ((size_t)1 << 20)
+#define MAKER_BYTE 8
 #define VERSION_BYTE 18
 #define EXTENSION_COUNT 126
 #define PROBE_BYTES (VERSION_BYTE + 6)
@@ -43,14 +44,15 @@ static const struct form {
 	{ .read = paste_read_base64 },
 };
 
+/* A header in the text. */
 struct anchor {
-	const char *start;
-	const struct form *form; /* NULL at the end of the text */
+	const char *start, *end;
+	const struct form *form; /* NULL if there is no header */
 };
 
 struct scan {
 	const char *source, *text, *end;
-	const char *hint; /* the next place that spells FF in any form */
+	const char *hint; /* the next place that may be inside a header */
 	const char *counted;
 	size_t line; /* of `counted` */
 
@@ -91,15 +93,15 @@ static bool has_version(const uint8_t *version)
 	return version[0] == 1 && version[1] <= 4;
 }
 
-/* A damaged header needs the version to back it, and must not be a sound one seen a byte early. */
+/* A damaged header needs a maker and a version after it, and is not a sound one a byte early. */
 static bool starts_edid(const uint8_t *data, size_t bytes)
 {
 	const unsigned faults = paste_header_faults(data, bytes);
 
 	if (bytes < PROBE_BYTES || !faults)
 		return bytes >= PASTE_HEADER_BYTES && !faults;
-	return faults <= 2 && has_version(data + VERSION_BYTE) &&
-	       paste_header_faults(data + 1, bytes - 1);
+	return faults <= 2 && (!data[0] || !data[7]) && data[MAKER_BYTE] < 0x80 &&
+	       has_version(data + VERSION_BYTE) && paste_header_faults(data + 1, bytes - 1);
 }
 
 static size_t count_sound_blocks(const uint8_t *data, size_t bytes)
@@ -152,40 +154,79 @@ static void read_dump(const struct form *form, const struct paste_span *span,
 		unswap_long_words(span, dump);
 }
 
-/* Gives the form in which a header starts here, best of all a sound one, or NULL. */
-static const struct form *probe(const struct scan *scan, const char *start)
+/* Finds the form in which a header starts here, best of all a sound one. */
+static struct anchor probe(const struct scan *scan, const char *start)
 {
 	const struct paste_span span = { scan->text, start,
 					 start + DVG_MIN(scan->end - start, PROBE_LENGTH) };
-	const struct form *damaged = NULL;
+	struct anchor damaged = { start, start, NULL };
 	uint8_t data[PROBE_BYTES];
-	struct paste_dump dump = { .data = data, .capacity = sizeof(data) };
 
 	for (const struct form *form = forms; form < forms + DVG_COUNT(forms); form++) {
+		struct paste_dump dump = { .data = data, .capacity = PASTE_HEADER_BYTES };
+
 		if (!form->read && !paste_row_may_start(&form->notation, &span))
 			continue;
 		read_dump(form, &span, &dump);
-		if (!starts_edid(data, dump.bytes))
+		const struct anchor anchor = { start, dump.stop, form };
+
+		if (starts_edid(data, dump.bytes))
+			return anchor;
+		if (damaged.form || dump.bytes < PASTE_HEADER_BYTES ||
+		    paste_header_faults(data, dump.bytes) > 2)
 			continue;
-		if (!paste_header_faults(data, dump.bytes))
-			return form;
-		if (!damaged)
-			damaged = form;
+		dump.capacity = PROBE_BYTES;
+		read_dump(form, &span, &dump);
+		if (starts_edid(data, dump.bytes))
+			damaged = anchor;
 	}
 	return damaged;
 }
 
+static bool spells_ff(const char *at)
+{
+	switch (*at) {
+	case 'f':
+	case 'F':
+	case '7': /* octal */
+	case '5': /* decimal */
+	case '/': /* base64 */
+	case '_':
+		return at[1] == *at;
+	case '1': /* binary */
+		return strncmp(at, "11111111", 8) == 0;
+	default:
+		return *at == '-' && at[1] == '1' && !paste_is_alnum(at[2]);
+	}
+}
+
+/* Even a damaged header has three FF close together, which spares most text the probe. */
 static const char *next_hint(const char *at)
 {
-	static const char *const spellings[] = { "ff",	  "FF",	   "255", "377", "1777",
-						 "65535", "11111", "-1",  "//",	 "__" };
+	const char *last = NULL, *before_last = NULL;
 
-	for (; *at; at++)
-		for (size_t i = 0; i < DVG_COUNT(spellings); i++)
-			if (*at == *spellings[i] &&
-			    strncmp(at, spellings[i], strlen(spellings[i])) == 0)
-				return at;
+	for (; *at; at++) {
+		if (!spells_ff(at))
+			continue;
+		if (before_last && at - before_last < HINT_REACH)
+			return before_last;
+		before_last = last;
+		last = at;
+	}
 	return at;
+}
+
+/* Whether FF is spelled in the word that starts here or in one of the next two. */
+static bool leads_to_ff(const char *start)
+{
+	unsigned words = 0;
+
+	for (const char *at = start; *at && at < start + HINT_REACH && words < 3; at++) {
+		if (spells_ff(at))
+			return true;
+		words += paste_is_alnum(at[0]) && !paste_is_alnum(at[1]);
+	}
+	return false;
 }
 
 /* Looks at each word that starts at `at` or later. */
@@ -197,14 +238,14 @@ static struct anchor next_anchor(struct scan *scan, const char *at)
 		if (scan->hint == scan->end)
 			break;
 		if (scan->hint - at > HINT_REACH || !paste_is_alnum(*at) ||
-		    (at > scan->text && paste_is_alnum(at[-1])))
+		    (at > scan->text && paste_is_alnum(at[-1])) || !leads_to_ff(at))
 			continue;
-		const struct form *const form = probe(scan, at);
+		const struct anchor anchor = probe(scan, at);
 
-		if (form)
-			return (struct anchor){ at, form };
+		if (anchor.form)
+			return anchor;
 	}
-	return (struct anchor){ scan->end, NULL };
+	return (struct anchor){ scan->end, scan->end, NULL };
 }
 
 /* ---- Judging dumps ---- */
@@ -280,7 +321,12 @@ static void judge(struct scan *scan, const struct paste_dump *dump, size_t line,
 		return;
 	}
 	if (paste_is_complete(data, sound_bytes) && bytes - sound_bytes < PASTE_BLOCK_BYTES) {
-		deliver(scan, line, data, sound_bytes, NULL);
+		/* A few numbers come from the prose that follows, but a whole row is odd. */
+		snprintf(cause, sizeof(cause),
+			 "line %zu: the dump has %zu bytes after its last block", line,
+			 bytes - sound_bytes);
+		deliver(scan, line, data, sound_bytes,
+			bytes - sound_bytes >= PASTE_HEADER_BYTES ? cause : NULL);
 		return;
 	}
 	explain(scan, dump, line, bytes, bytes - sound_bytes >= PASTE_BLOCK_BYTES, cause,
@@ -325,7 +371,7 @@ static bool is_repeat(const struct paste_dump *held, const char *held_start,
 		breaks += paste_is_break(*at);
 	if (!breaks)
 		return next_start - held->stop <= 2;
-	const bool has_rows = memchr(held_start, '\n', (size_t)(held->stop - held_start));
+	const bool has_rows = paste_line_end(held_start, held->stop) < held->stop;
 
 	return has_rows && breaks <= (paste_is_complete(held->data, held->bytes) ? 1u : 2u);
 }
@@ -341,7 +387,7 @@ static void run_scan(struct scan *scan, uint8_t *buffers)
 	scan->hint = next_hint(scan->text);
 	scan->line = 1;
 	for (struct anchor anchor = next_anchor(scan, scan->text); anchor.form;) {
-		const struct anchor following = next_anchor(scan, anchor.start + 1);
+		const struct anchor following = next_anchor(scan, anchor.end);
 
 		read_dump(anchor.form,
 			  &(struct paste_span){ held.stop, anchor.start, following.start }, &next);
@@ -409,8 +455,9 @@ devg_status paste_visit(const char *source, const char *text, edid_visitor *visi
 			      .user = user,
 			      .names_lines = best.edids + best.failures > 1 };
 
-	run_scan(&final, buffers);
+	if (best.edids)
+		run_scan(&final, buffers);
 	free(unwrapped);
 	free(buffers);
-	return conclude(&final);
+	return conclude(&best);
 }

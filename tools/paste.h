@@ -29,6 +29,13 @@ static inline bool paste_is_break(char c)
 	return c == '\n' || c == PASTE_SOFT_BREAK;
 }
 
+static inline const char *paste_line_end(const char *at, const char *end)
+{
+	while (at < end && !paste_is_break(*at))
+		at++;
+	return at;
+}
+
 static inline bool paste_is_alnum(char c)
 {
 	return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
