@@ -18,6 +18,17 @@ int disp_list_modes(size_t count, disp_mode_t *list, int index, int size)
 	return 0;
 }
 
+void disp_describe_generic_mode(disp_mode_info_t *info, disp_mode_t mode, unsigned pixel_format)
+{
+	*info = (disp_mode_info_t){ .size = sizeof(*info),
+				    .mode = mode,
+				    .pixel_format = pixel_format,
+				    .flags = DISP_MODE_GENERIC,
+				    .u.generic = { .h_granularity = 1, .v_granularity = 1 },
+				    .num_colors =
+					    pixel_format == DISP_SURFACE_FORMAT_PAL8 ? 256 : 0 };
+}
+
 void disp_describe_module(disp_module_info_t *info, const char *description, uint8_t revision)
 {
 	*info = (disp_module_info_t){ .ddk_version_major = DDK_VERSION_MAJOR,

@@ -13,6 +13,20 @@
 extern "C" {
 #endif
 
+/* For mapping registers with disp_mmap_device_memory(). */
+#define DISP_PROT_REGISTERS (DISP_PROT_READ | DISP_PROT_WRITE | DISP_PROT_NOCACHE)
+
+/* `mode` is a DISP_DPMS_MODE_*. */
+static inline bool disp_dpms_stops_hsync(int mode)
+{
+	return mode == DISP_DPMS_MODE_STANDBY || mode == DISP_DPMS_MODE_OFF;
+}
+
+static inline bool disp_dpms_stops_vsync(int mode)
+{
+	return mode == DISP_DPMS_MODE_SUSPEND || mode == DISP_DPMS_MODE_OFF;
+}
+
 #define DISP_CURSOR_SIZE 64
 
 /*
@@ -49,6 +63,9 @@ void disp_cursor_store(uint8_t *bytes, uint64_t pixels);
 
 /* The whole of get_modelist, for modes that are numbered from 0 to count - 1. */
 int disp_list_modes(size_t count, disp_mode_t *list, int index, int size);
+
+/* The start of get_modeinfo: a generic mode with no limits and no capabilities yet. */
+void disp_describe_generic_mode(disp_mode_info_t *info, disp_mode_t mode, unsigned pixel_format);
 
 /* The whole of module_info. */
 void disp_describe_module(disp_module_info_t *info, const char *description, uint8_t revision);

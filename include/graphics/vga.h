@@ -43,6 +43,7 @@ enum {
 	VGA_MISC_VSYNC_NEGATIVE = 0x80,
 	VGA_STATUS_RETRACE = 0x08,
 	VGA_SEQ_CLOCKING = 0x01,
+	VGA_SEQ_CLOCKING_8_DOTS = 0x01,
 	VGA_SEQ_CLOCKING_SCREEN_OFF = 0x20
 };
 
@@ -63,6 +64,12 @@ static inline void disp_vga_video_on(uintptr_t vga)
 {
 	(void)in8(vga + VGA_STATUS);
 	out8(vga + VGA_ATTR, VGA_ATTR_VIDEO_ON);
+}
+
+static inline void disp_vga_video_off(uintptr_t vga)
+{
+	(void)in8(vga + VGA_STATUS);
+	out8(vga + VGA_ATTR, 0);
 }
 
 typedef struct disp_vga_console disp_vga_console_t;
