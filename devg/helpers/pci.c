@@ -2,6 +2,7 @@
 /* PCI for drivers. The only function that a driver can find or reach is the one it was opened on.
  */
 #include "devg/helpers/helpers.h"
+#include "devg/helpers/rom.h"
 
 #include <string.h>
 
@@ -14,16 +15,6 @@
 /* Status codes of the PCI BIOS. */
 #define PCI_DEVICE_NOT_FOUND 0x86
 #define PCI_BAD_REGISTER_NUMBER 0x87
-
-/* An expansion ROM is a chain of images, each with a header that points to a PCIR structure. */
-#define ROM_PCIR_POINTER 0x18
-#define ROM_HEADER_BYTES 0x1a
-#define ROM_BLOCK_BYTES 512u
-#define PCIR_IMAGE_BLOCKS 0x10
-#define PCIR_CODE_TYPE 0x14
-#define PCIR_INDICATOR 0x15
-#define PCIR_INDICATOR_LAST 0x80
-#define PCIR_BYTES 0x18
 
 static struct dvg_bus *pci_bus_of(const disp_adapter_t *adapter)
 {
@@ -171,44 +162,12 @@ int disp_pci_info(unsigned *lastbus, unsigned *version, unsigned *hardware)
 	return 0;
 }
 
-static size_t word_at(const uint8_t *bytes)
-{
-	return bytes[0] | (size_t)bytes[1] << 8;
-}
-
-/* Moves the image with that code type to the front, and gives its length, or 0 if there is none. */
-static size_t extract_image(uint8_t *rom, size_t bytes, int code_type)
-{
-	for (uint8_t *image = rom; bytes >= ROM_HEADER_BYTES && word_at(image) == 0xaa55;) {
-		const size_t pcir_at = word_at(image + ROM_PCIR_POINTER);
-
-		/* A BIOS from before PCI is one x86 image, whose third byte is its length. */
-		if (pcir_at + PCIR_BYTES > bytes || memcmp(image + pcir_at, "PCIR", 4) != 0)
-			return image == rom && !code_type ?
-				       DVG_MIN(image[2] * ROM_BLOCK_BYTES, bytes) :
-				       0;
-		const uint8_t *const pcir = image + pcir_at;
-		const size_t length =
-			DVG_MIN(word_at(pcir + PCIR_IMAGE_BLOCKS) * ROM_BLOCK_BYTES, bytes);
-
-		if (pcir[PCIR_CODE_TYPE] == code_type) {
-			memmove(rom, image, length);
-			return length;
-		}
-		if (!length || pcir[PCIR_INDICATOR] & PCIR_INDICATOR_LAST)
-			break;
-		image += length;
-		bytes -= length;
-	}
-	return 0;
-}
-
 char *disp_get_rom_image(disp_adapter_t *adapter, int code_type, int *size, int map_bar,
 			 int map_offset)
 {
 	struct dvg_bus *const bus = pci_bus_of(adapter);
 	uint8_t *rom;
-	size_t bytes;
+	size_t bytes, offset, length;
 
 	/* These two lend the ROM an address, which is the host's business here. */
 	(void)map_bar;
@@ -219,14 +178,12 @@ char *disp_get_rom_image(disp_adapter_t *adapter, int code_type, int *size, int 
 	}
 	if (bus->ops->read_rom(bus, &rom, &bytes))
 		return NULL;
-	bytes = extract_image(rom, bytes, code_type);
-	if (!bytes) {
+	if (dvg_rom_find_image(rom, bytes, code_type, &offset, &length)) {
 		devg_host_free(rom);
-		devg_error_set(DEVG_ERR_BAD_DATA, "the option ROM has no image of code type %d",
-			       code_type);
 		return NULL;
 	}
+	memmove(rom, rom + offset, length);
 	if (size)
-		*size = (int)bytes;
+		*size = (int)length;
 	return (char *)rom;
 }

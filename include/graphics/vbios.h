@@ -52,7 +52,10 @@ int vbios_call(vbios_context_t *ctx, int seg, int offs, vbios_regs_t *regs, int 
 /* Put the card through its POST, with ax in AX, unless it has already had one. */
 int vbios_dowarmboot(vbios_context_t *ctx, unsigned ax, unsigned char *rom, int rom_size);
 
-/* Follow a far pointer that the BIOS returned. Gives NULL if seg:off is out of reach. */
+/*
+ * Follow a far pointer that the BIOS returned. Gives NULL if seg:off is out of reach, and otherwise
+ * a place from which 64 KiB can be read.
+ */
 void *vbios_get_realptr(vbios_context_t *ctx, unsigned seg, unsigned off);
 
 /* QNX declares these without describing them; they are here for drivers that call them. */
