@@ -1,0 +1,6 @@
+module_LTLIBRARIES += devg-cirrus.la
+devg_cirrus_la_SOURCES = chips/cirrus/cirrus.c chips/cirrus/cirrus.h chips/cirrus/timing.c
+devg_cirrus_la_CPPFLAGS = $(public_cppflags)
+devg_cirrus_la_LDFLAGS = $(module_ldflags)
+devg_cirrus_la_LIBADD = libdevg.la
+dist_man_MANS += man/devg-cirrus.4
