@@ -1,0 +1,7 @@
+module_LTLIBRARIES += devg-radeon.la
+devg_radeon_la_SOURCES = chips/radeon/radeon.c chips/radeon/radeon.h chips/radeon/ddc.c \
+	chips/radeon/pll.c
+devg_radeon_la_CPPFLAGS = $(public_cppflags)
+devg_radeon_la_LDFLAGS = $(module_ldflags)
+devg_radeon_la_LIBADD = libdevg.la
+dist_man_MANS += man/devg-radeon.4
