@@ -8,4 +8,7 @@ tests_host_test_trap_SOURCES = tests/host/test-trap.c tests/host/trap-patterns.c
 tests_host_test_trap_LDADD = $(unit_ldadd)
 
 TESTS += tests/host/trap-compilers.sh
-EXTRA_DIST += tests/host/trap-compilers.sh
+if TOOLS
+TESTS += tests/host/bochs.sh
+endif
+EXTRA_DIST += tests/host/bochs.sh tests/host/trap-compilers.sh
