@@ -200,6 +200,7 @@ struct devg_udi {
 	devg_device *served; /* by the built-in provider */
 	devg_device *owned;  /* that one, or the one that holds a native provider's hardware */
 	char *module_options;
+	bool plain, is_wrapped; /* "extensions=off" was given; a device will close this */
 
 	struct dvg_udi_object *live[DVG_UDI_BUCKETS];
 	struct dvg_udi_object *spare[DVG_UDI_BUFFER + 1];

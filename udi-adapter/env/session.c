@@ -32,6 +32,7 @@ static devg_udi *create(const struct dvg_udi_options *options)
 	UDI_QUEUE_INIT(&env->timers);
 	UDI_QUEUE_INIT(&env->jobs);
 	env->flags = options->flags;
+	env->plain = options->plain;
 	env->module_options = options->others;
 	env->timeout_ms = DEFAULT_TIMEOUT_MS;
 	env->lock = devg_host_lock_create();

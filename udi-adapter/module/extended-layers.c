@@ -1,0 +1,395 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Layer N is the connector's Nth engine. The entries note what is wanted, and the end of an update
+ * sends what differs in one commit. The provider describes its planes only roughly, so enabling a
+ * layer tries the commit first, and refuses what the chip would not show by itself.
+ */
+#include "udi-adapter/module/extended.h"
+
+#define LARGEST_SCALE DEVG_MAX_SIZE
+#define ENABLED UDI_GFX_PROP_ENABLE_ENABLED
+
+static const uint16_t properties[SETTINGS] = {
+	[SET_ENABLE] = UDI_GFX_PROP_ENABLE,
+	[SET_IMAGE] = UDI_GFX_DEVG_PROP_IMAGE,
+	[SET_X] = UDI_GFX_PROP_TRANSLATEX,
+	[SET_Y] = UDI_GFX_PROP_TRANSLATEY,
+	[SET_WIDTH] = UDI_GFX_PROP_WIDTH,
+	[SET_HEIGHT] = UDI_GFX_PROP_HEIGHT,
+	[SET_SOURCE_X] = UDI_GFX_DEVG_PROP_SOURCE_X,
+	[SET_SOURCE_Y] = UDI_GFX_DEVG_PROP_SOURCE_Y,
+	[SET_SOURCE_WIDTH] = UDI_GFX_DEVG_PROP_SOURCE_WIDTH,
+	[SET_SOURCE_HEIGHT] = UDI_GFX_DEVG_PROP_SOURCE_HEIGHT,
+	[SET_FLAGS] = UDI_GFX_DEVG_PROP_FLAGS,
+	[SET_BLEND] = UDI_GFX_DEVG_PROP_BLEND,
+	[SET_M1] = UDI_GFX_DEVG_PROP_M1,
+	[SET_M2] = UDI_GFX_DEVG_PROP_M2,
+	[SET_ALPHA_MAP] = UDI_GFX_DEVG_PROP_ALPHA_MAP,
+	[SET_KEY_MODE] = UDI_GFX_DEVG_PROP_KEY_MODE,
+	[SET_KEY] = UDI_GFX_DEVG_PROP_KEY,
+	[SET_BRIGHTNESS] = UDI_GFX_DEVG_PROP_BRIGHTNESS,
+	[SET_CONTRAST] = UDI_GFX_DEVG_PROP_CONTRAST,
+	[SET_SATURATION] = UDI_GFX_DEVG_PROP_SATURATION,
+	[SET_HUE] = UDI_GFX_DEVG_PROP_HUE,
+};
+
+static uint32_t *wanted(disp_adapter_t *adapter, int dispno, int index)
+{
+	return extended_display_of(adapter, dispno)->layers[index].wanted;
+}
+
+static void reset(uint32_t *values)
+{
+	memset(values, 0, SETTINGS * sizeof(*values));
+	values[SET_ALPHA_MAP] = DVG_UDI_NONE;
+}
+
+void dvg_udi_reset_layers(struct extended_display *display)
+{
+	for (uint32_t i = 0; i < display->layer_count; i++) {
+		reset(display->layers[i].wanted);
+		reset(display->layers[i].sent);
+		display->layers[i].is_known = false;
+	}
+}
+
+static bool uses(const uint32_t *values, uint32_t image)
+{
+	return values[SET_IMAGE] == image || values[SET_ALPHA_MAP] == image;
+}
+
+/* Destroying an image has disabled the engines that used it, and changed their properties. */
+void dvg_udi_forget_image(struct extended_display *display, uint32_t number)
+{
+	for (uint32_t i = 0; i < display->layer_count; i++) {
+		struct extended_layer *const layer = &display->layers[i];
+
+		if (uses(layer->wanted, number))
+			layer->wanted[SET_ENABLE] = 0;
+		if (uses(layer->sent, number)) {
+			layer->sent[SET_ENABLE] = 0;
+			layer->is_known = false;
+		}
+	}
+}
+
+/* ---- Commits ---- */
+
+static size_t list_changes(const struct extended_display *display, uint32_t shown_count,
+			   udi_gfx_devg_setting_t *settings)
+{
+	size_t count = 0;
+
+	for (uint32_t i = 0; i < display->layer_count; i++) {
+		const struct extended_layer *const layer = &display->layers[i];
+		const uint32_t engine = display->first_engine + i;
+		const bool shows = i < shown_count && layer->wanted[SET_ENABLE];
+
+		if (!shows && layer->sent[SET_ENABLE])
+			settings[count++] = (udi_gfx_devg_setting_t){ engine, UDI_GFX_PROP_ENABLE, 0 };
+		for (size_t j = 0; shows && j < SETTINGS; j++)
+			if (!layer->is_known || layer->wanted[j] != layer->sent[j])
+				settings[count++] = (udi_gfx_devg_setting_t){ engine, properties[j],
+									      layer->wanted[j] };
+	}
+	return count;
+}
+
+static devg_status send(disp_adapter_t *adapter, int dispno, size_t count, uint32_t flags)
+{
+	udi_gfx_devg_commit_t *const head = &extended_state_of(adapter)->work.commit.head;
+
+	head->flags = flags;
+	return dvg_udi_command(adapter, dispno, UDI_GFX_DEVG_COMMIT, &head->header,
+			       sizeof(*head) + count * sizeof(udi_gfx_devg_setting_t));
+}
+
+static devg_status commit(disp_adapter_t *adapter, int dispno)
+{
+	struct extended_display *const display = extended_display_of(adapter, dispno);
+	const size_t count = list_changes(display, display->layer_count,
+					  extended_state_of(adapter)->work.commit.settings);
+	const devg_status status = count ? send(adapter, dispno, count, 0) : DEVG_OK;
+
+	for (uint32_t i = 0; i < display->layer_count && !status; i++) {
+		struct extended_layer *const layer = &display->layers[i];
+
+		layer->sent[SET_ENABLE] = 0;
+		if (layer->wanted[SET_ENABLE]) {
+			memcpy(layer->sent, layer->wanted, sizeof(layer->sent));
+			layer->is_known = true;
+		}
+	}
+	return status;
+}
+
+/* The layers in front are left out, since the framework has yet to update them. */
+static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
+{
+	struct extended_display *const display = extended_display_of(adapter, dispno);
+	struct extended_state *const state = extended_state_of(adapter);
+	uint32_t *const values = display->layers[index].wanted;
+	bool is_rearmost = true;
+
+	values[SET_ENABLE] = ENABLED;
+	if (!(values[SET_BLEND] & (DEVG_M1_MAP | DEVG_M2_MAP)))
+		values[SET_ALPHA_MAP] = DVG_UDI_NONE;
+	for (int i = 0; i < index; i++)
+		is_rearmost = is_rearmost && !display->layers[i].wanted[SET_ENABLE];
+	const size_t count = list_changes(display, (uint32_t)index + 1, state->work.commit.settings);
+
+	if (send(adapter, dispno, count, UDI_GFX_DEVG_TEST))
+		return -1;
+	if (is_rearmost || !(state->work.commit.head.composed >> index & 1))
+		return 0;
+	return dvg_udi_result(
+		devg_error_set(DEVG_ERR_UNSUPPORTED, "the chip has no plane for layer %d", index));
+}
+
+static int layer_disable(disp_adapter_t *adapter, int dispno, int index)
+{
+	wanted(adapter, dispno, index)[SET_ENABLE] = 0;
+	return 0;
+}
+
+static void layer_reset(disp_adapter_t *adapter, int dispno, int index)
+{
+	reset(wanted(adapter, dispno, index));
+}
+
+static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer_mask,
+			     int wait_vsync)
+{
+	const struct extended_display *const display = extended_display_of(adapter, dispno);
+	const devg_status status = commit(adapter, dispno);
+
+	(void)layer_mask;
+	/* An empty scene fails harmlessly, ahead of a new mode, if there is no room for its frame. */
+	for (uint32_t i = 0; i < display->layer_count && status; i++) {
+		if (display->layers[i].wanted[SET_ENABLE]) {
+			disp_log(adapter, DEVG_LOG_ERROR, "the UDI provider refused a scene: %s",
+				 devg_error_message());
+			return;
+		}
+	}
+	if (wait_vsync)
+		adapter->callback(adapter->callback_handle, DISP_CALLBACK_WAIT_VSYNC, &dispno);
+}
+
+/* An image that is not showing needs no notice: an engine takes all of one that is new to it. */
+int dvg_udi_image_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int x1, int y1, int x2,
+			  int y2)
+{
+	const struct extended_image *const image = extended_image_of(surface);
+	const struct extended_display *const display = extended_display_of(adapter, image->dispno);
+	udi_gfx_devg_damage_t request = { .image = image->number,
+					  .area = dvg_udi_corners(x1, y1, x2, y2) };
+
+	for (uint32_t i = 0; i < display->layer_count && surface == image->planes; i++) {
+		const uint32_t *const sent = display->layers[i].sent;
+
+		if (!sent[SET_ENABLE] || !uses(sent, image->number))
+			continue;
+		if (dvg_udi_command(adapter, image->dispno, UDI_GFX_DEVG_DAMAGE, &request.header, sizeof(request)))
+			return -1;
+		return dvg_udi_result(send(adapter, image->dispno, 0, 0));
+	}
+	return 0;
+}
+
+/* ---- Describing a layer ---- */
+
+static int layer_set_surface(disp_adapter_t *adapter, int dispno, int index, unsigned layer_format,
+			     disp_surface_t *surfaces[])
+{
+	(void)layer_format; /* the image knows it */
+	wanted(adapter, dispno, index)[SET_IMAGE] = extended_image_of(surfaces[0])->number;
+	return 0;
+}
+
+static int layer_set_alpha_map(disp_adapter_t *adapter, int dispno, int index, disp_surface_t *map)
+{
+	wanted(adapter, dispno, index)[SET_ALPHA_MAP] =
+		map ? extended_image_of(map)->number : DVG_UDI_NONE;
+	return 0;
+}
+
+/* `values` are an x, a y, a width and a height. */
+static int set_viewport(uint32_t *values, struct devg_rect area)
+{
+	memcpy(values, &area, sizeof(area));
+	return 0;
+}
+
+static int layer_set_source_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
+				     int x2, int y2)
+{
+	return set_viewport(wanted(adapter, dispno, index) + SET_SOURCE_X,
+			    dvg_udi_corners(x1, y1, x2, y2));
+}
+
+static int layer_set_dest_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
+				   int x2, int y2)
+{
+	return set_viewport(wanted(adapter, dispno, index) + SET_X, dvg_udi_corners(x1, y1, x2, y2));
+}
+
+static int layer_set_blending(disp_adapter_t *adapter, int dispno, int index, unsigned alpha_mode,
+			      int m1, int m2)
+{
+	uint32_t *const values = wanted(adapter, dispno, index);
+
+	values[SET_BLEND] = alpha_mode;
+	values[SET_M1] = (uint32_t)m1;
+	values[SET_M2] = (uint32_t)m2;
+	return 0;
+}
+
+static int layer_set_chromakey(disp_adapter_t *adapter, int dispno, int index, unsigned chroma_mode,
+			       disp_color_t color0, disp_color_t color1, disp_color_t mask)
+{
+	uint32_t *const values = wanted(adapter, dispno, index);
+
+	(void)color1;
+	(void)mask;
+	values[SET_KEY_MODE] = chroma_mode;
+	values[SET_KEY] = color0 & 0xffffff;
+	return 0;
+}
+
+static int layer_set_flags(disp_adapter_t *adapter, int dispno, int index, unsigned mask,
+			   unsigned flags)
+{
+	uint32_t *const value = &wanted(adapter, dispno, index)[SET_FLAGS];
+
+	*value = (*value & ~mask) | (flags & mask);
+	return 0;
+}
+
+#define ADJUSTMENT(name, setting)                                                              \
+	static int layer_set_##name(disp_adapter_t *adapter, int dispno, int index, int value) \
+	{                                                                                      \
+		wanted(adapter, dispno, index)[setting] = (uint32_t)value;                     \
+		return 0;                                                                      \
+	}
+
+ADJUSTMENT(brightness, SET_BRIGHTNESS)
+ADJUSTMENT(contrast, SET_CONTRAST)
+ADJUSTMENT(saturation, SET_SATURATION)
+ADJUSTMENT(hue, SET_HUE)
+
+/* An image follows the display's palette until it is given one, which fewer chips can show. */
+static int layer_set_palette(disp_adapter_t *adapter, int dispno, int index, int first, int count,
+			     disp_color_t *colors)
+{
+	const uint32_t *const shared = extended_display_of(adapter, dispno)->palette + first;
+	struct extended_image *image = extended_state_of(adapter)->images;
+
+	while (image && image->number != wanted(adapter, dispno, index)[SET_IMAGE])
+		image = image->next;
+	if (!image)
+		return -1;
+	if (!image->has_own_palette &&
+	    dvg_udi_display_of(adapter, dispno)->format == DEVG_FORMAT_PAL8 &&
+	    memcmp(colors, shared, (size_t)count * sizeof(*colors)) == 0)
+		return 0;
+	image->has_own_palette = true;
+	return dvg_udi_result(dvg_udi_write_palette(
+		adapter, image->number + UDI_GFX_DEVG_PALETTE_PART, first, colors, count));
+}
+
+static unsigned if_feature(const struct devg_plane_info *plane, uint32_t feature, unsigned caps)
+{
+	return plane->features & feature ? caps : 0;
+}
+
+static int layer_query(disp_adapter_t *adapter, int dispno, int index, int format_index,
+		       disp_layer_query_t *info)
+{
+	const struct dvg_udi_display *const mode = dvg_udi_display_of(adapter, dispno);
+	const struct extended_display *const display = mode->state;
+
+	if ((uint32_t)index >= display->layer_count)
+		return -1;
+	const struct devg_plane_info *const plane = &display->layers[index].plane;
+	const uint32_t formats = plane->formats ? plane->formats : DEVG_FORMAT_BIT(mode->format);
+
+	if (!dvg_udi_nth_layer_format(formats, format_index, &info->pixel_format))
+		return -1;
+	info->caps = DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_SOURCE | DISP_LAYER_CAP_SIZE_DEST |
+		     DISP_LAYER_CAP_EDGE_CLAMP | DISP_LAYER_CAP_EDGE_WRAP |
+		     DISP_LAYER_CAP_ALPHA_WITH_CHROMA |
+		     if_feature(plane, DEVG_PLANE_SCALES,
+				DISP_LAYER_CAP_FILTER | DISP_LAYER_CAP_SCALE_REPLICATE) |
+		     if_feature(plane, DEVG_PLANE_MOVES,
+				DISP_LAYER_CAP_PAN_DEST | DISP_LAYER_CAP_PAN_DEST_NEGATIVE) |
+		     if_feature(plane, DEVG_PLANE_ADJUSTS,
+				DISP_LAYER_CAP_SET_BRIGHTNESS | DISP_LAYER_CAP_SET_CONTRAST |
+					DISP_LAYER_CAP_SET_SATURATION | DISP_LAYER_CAP_SET_HUE);
+	info->alpha_valid_flags = if_feature(plane, DEVG_PLANE_BLENDS, ~0u);
+	info->alpha_combinations = if_feature(plane, DEVG_PLANE_BLENDS, ~0u);
+	info->chromakey_caps = if_feature(plane, DEVG_PLANE_KEYS, ~0u);
+	info->src_max_width = (int)plane->max_width;
+	info->src_max_height = (int)plane->max_height;
+	info->max_scaleup_x = plane->features & DEVG_PLANE_SCALES ? LARGEST_SCALE : 1;
+	info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y = info->max_scaleup_x;
+	info->order_mask = UINT64_C(1) << index;
+	info->output_mask = 1;
+	return 0;
+}
+
+/* ---- A chip without planes ---- */
+
+static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset, int wait_vsync)
+{
+	const struct dvg_udi_display *const mode = dvg_udi_display_of(adapter, dispno);
+	const struct extended_image *image = extended_state_of(adapter)->images;
+	uint32_t *const values = wanted(adapter, dispno, 0);
+
+	while (image && offset - image->planes[0].offset >= image->bytes)
+		image = image->next;
+	if (!image)
+		return -1;
+	offset -= image->planes[0].offset;
+	values[SET_ENABLE] = ENABLED;
+	values[SET_IMAGE] = image->number;
+	values[SET_SOURCE_X] = offset % image->planes[0].stride * 8 / devg_format_bits(mode->format);
+	values[SET_SOURCE_Y] = offset / image->planes[0].stride;
+	values[SET_WIDTH] = mode->width;
+	values[SET_HEIGHT] = mode->height;
+	if (commit(adapter, dispno))
+		return -1;
+	if (wait_vsync)
+		adapter->callback(adapter->callback_handle, DISP_CALLBACK_WAIT_VSYNC, &dispno);
+	return 0;
+}
+
+/*
+ * An image belongs to one connector, and only alloc_layer_surface names a display. So where there
+ * are several, one without planes gets a single layer instead of set_display_offset.
+ */
+void dvg_udi_add_layer_entries(disp_adapter_t *adapter, disp_modefuncs_t *funcs)
+{
+	if (dvg_udi_module_of(adapter)->display_count == 1 &&
+	    !extended_display_of(adapter, 0)->layers[0].plane.formats) {
+		funcs->set_display_offset = set_display_offset;
+		return;
+	}
+	funcs->layer_query = layer_query;
+	funcs->layer_enable = layer_enable;
+	funcs->layer_disable = layer_disable;
+	funcs->layer_reset = layer_reset;
+	funcs->layer_update_end = layer_update_end;
+	funcs->layer_set_surface = layer_set_surface;
+	funcs->layer_set_alpha_map = layer_set_alpha_map;
+	funcs->layer_set_source_viewport = layer_set_source_viewport;
+	funcs->layer_set_dest_viewport = layer_set_dest_viewport;
+	funcs->layer_set_blending = layer_set_blending;
+	funcs->layer_set_chromakey = layer_set_chromakey;
+	funcs->layer_set_flags = layer_set_flags;
+	funcs->layer_set_brightness = layer_set_brightness;
+	funcs->layer_set_contrast = layer_set_contrast;
+	funcs->layer_set_saturation = layer_set_saturation;
+	funcs->layer_set_hue = layer_set_hue;
+	funcs->layer_set_palette = layer_set_palette;
+}

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: MIT */
+/* Between devg_format and the two numberings of the driver interface. */
+#include "udi-adapter/module/module.h"
+
+#define CODES(surface, layer) { DISP_SURFACE_FORMAT_##surface, DISP_LAYER_FORMAT_##layer }
+
+static const struct {
+	unsigned surface, layer;
+} codes[] = {
+	[DEVG_FORMAT_XRGB8888] = CODES(ARGB8888, ARGB8888),
+	[DEVG_FORMAT_RGB888] = CODES(RGB888, RGB888),
+	[DEVG_FORMAT_RGB565] = CODES(RGB565, RGB565),
+	[DEVG_FORMAT_ARGB1555] = CODES(ARGB1555, ARGB1555),
+	[DEVG_FORMAT_PAL8] = CODES(PAL8, PAL8),
+	[DEVG_FORMAT_ARGB8888] = CODES(ARGB8888, ARGB8888),
+	[DEVG_FORMAT_A8] = CODES(BYTES, BYTES),
+	[DEVG_FORMAT_YUY2] = CODES(PACKEDYUV_YUY2, YUY2),
+	[DEVG_FORMAT_UYVY] = CODES(PACKEDYUV_UYVY, UYVY),
+	[DEVG_FORMAT_YVYU] = CODES(PACKEDYUV_YVYU, YVYU),
+	[DEVG_FORMAT_VYUY] = CODES(PACKEDYUV_V422, V422),
+	[DEVG_FORMAT_AYUV] = CODES(PACKEDYUV_AYUV, AYUV),
+	[DEVG_FORMAT_NV12] = CODES(YPLANE, NV12),
+	[DEVG_FORMAT_YUV420] = CODES(YPLANE, YV12),
+	[DEVG_FORMAT_YUV422] = CODES(YPLANE, YUV420),
+	[DEVG_FORMAT_YUV410] = CODES(YPLANE, YVU9),
+};
+
+unsigned dvg_udi_surface_format(devg_format format)
+{
+	return codes[format].surface;
+}
+
+unsigned dvg_udi_layer_format(devg_format format)
+{
+	return codes[format].layer;
+}
+
+/* Both searches pass over XRGB8888, so that alpha is kept. */
+
+devg_format dvg_udi_format_of_layer(unsigned layer_format)
+{
+	for (devg_format format = DEVG_FORMAT_RGB888; format < DVG_COUNT(codes); format++)
+		if (codes[format].layer == layer_format)
+			return format;
+	return DEVG_FORMAT_RESERVED;
+}
+
+devg_format dvg_udi_format_of_surface(unsigned surface_format)
+{
+	for (devg_format format = DEVG_FORMAT_RGB888; format < DEVG_FORMAT_NV12; format++)
+		if (codes[format].surface == surface_format)
+			return format;
+	return DEVG_FORMAT_RESERVED;
+}
+
+bool dvg_udi_nth_layer_format(uint32_t formats, int index, unsigned *layer_format)
+{
+	if (formats & DEVG_FORMAT_BIT(DEVG_FORMAT_XRGB8888))
+		formats &= ~DEVG_FORMAT_BIT(DEVG_FORMAT_ARGB8888);
+	for (devg_format format = 0; format < DVG_COUNT(codes); format++) {
+		if (formats & DEVG_FORMAT_BIT(format) && index-- == 0) {
+			*layer_format = codes[format].layer;
+			return true;
+		}
+	}
+	return false;
+}

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * UDI as devg: a disp_modefuncs_t driver over any gfx provider. It is two drivers, of which init
+ * picks one by asking the provider for devgkit's extensions:
+ *
+ *	plain		standard requests alone. Surfaces are shadows in system memory, and what is
+ *			drawn on those that are showing goes out as buffer writes.
+ *	extended	mirrors the chip behind the provider. Surfaces are the provider's own, mapped,
+ *			and a layer update is one atomic commit.
+ */
+#ifndef UDI_ADAPTER_MODULE_H
+#define UDI_ADAPTER_MODULE_H
+
+#define UDI_GFX_VERSION 0x101
+
+#include "base/util.h"
+
+#include <devg/udi.h>
+#include <graphics/ext.h>
+#include <string.h>
+#include <udi_gfx.h>
+
+#define DVG_UDI_NONE UINT32_MAX /* -1 as a property */
+#define DVG_UDI_MODE_FORMATS (DEVG_FORMAT_PAL8 + 1)
+#define DVG_UDI_PALETTE_SIZE 256
+
+struct dvg_udi_mode {
+	devg_format format;
+	struct devg_timing timing; /* all 0 in a generic mode, which has the limits below instead */
+	uint32_t min_clock_khz, max_clock_khz, max_width, max_height, width_step;
+};
+
+struct dvg_udi_display {
+	struct dvg_udi_mode *modes;
+	size_t mode_count, mode_capacity;
+	/* The mode that is set; the width is 0 if there is none. */
+	devg_format format;
+	uint32_t width, height;
+	void *state; /* the plain or the extended driver's */
+};
+
+struct dvg_udi_module {
+	devg_udi *udi;
+	bool opened_udi;
+	const struct dvg_udi_driver *driver;
+	void *state;
+	uint32_t engine_count, display_count;
+	struct dvg_udi_display displays[DEVG_MAX_DISPLAYS];
+	unsigned retrace_counts[DEVG_MAX_DISPLAYS];
+};
+
+struct dvg_udi_driver {
+	const char *description;
+	/* Lists each display's modes, and adds entries to the adapter's mode and memory tables. */
+	devg_status (*start)(disp_adapter_t *adapter);
+	void (*stop)(struct dvg_udi_module *module); /* after a failed start too */
+	void (*get_extfuncs)(struct dvg_udi_module *module, devg_extfuncs_t *funcs);
+	devg_status (*set_mode)(disp_adapter_t *adapter, int dispno, devg_format format,
+				const struct devg_timing *timing);
+};
+
+extern const struct dvg_udi_driver dvg_udi_plain, dvg_udi_extended;
+
+static inline struct dvg_udi_module *dvg_udi_module_of(const disp_adapter_t *adapter)
+{
+	return adapter->ms_ctx;
+}
+
+static inline struct dvg_udi_display *dvg_udi_display_of(const disp_adapter_t *adapter, int dispno)
+{
+	return &dvg_udi_module_of(adapter)->displays[dispno];
+}
+
+/* The result of a table entry. The framework finds the cause in the thread's error message. */
+static inline int dvg_udi_result(devg_status status)
+{
+	return status ? -1 : 0;
+}
+
+static inline struct devg_rect dvg_udi_corners(int x1, int y1, int x2, int y2)
+{
+	return (struct devg_rect){ x1, y1, x2 - x1 + 1, y2 - y1 + 1 };
+}
+
+/* modes.c */
+
+/* Leaves out a fixed mode whose size and rate are there already. */
+devg_status dvg_udi_add_mode(struct dvg_udi_display *display, const struct dvg_udi_mode *mode);
+struct devg_timing dvg_udi_timing_of(const disp_crtc_settings_t *crtc);
+void dvg_udi_add_mode_entries(disp_modefuncs_t *funcs, int tabsize);
+
+/* formats.c */
+
+unsigned dvg_udi_surface_format(devg_format format);
+unsigned dvg_udi_layer_format(devg_format format);
+/* DEVG_FORMAT_RESERVED if there is none. The driver interface has one code for XRGB and ARGB. */
+devg_format dvg_udi_format_of_layer(unsigned layer_format);
+devg_format dvg_udi_format_of_surface(unsigned surface_format);
+/* The layer format of the `index`th of a set of DEVG_FORMAT_BIT(). False past the last. */
+bool dvg_udi_nth_layer_format(uint32_t formats, int index, unsigned *layer_format);
+
+#endif
