@@ -69,7 +69,9 @@ static devg_status capture(devg_display *display, uint32_t *pixels, uint32_t wid
 					  { (uint8_t *)pixels }, { width * 4 }, NULL };
 	devg_status status = DEVG_ERR_UNSUPPORTED;
 
-	if (device->parent && (uint32_t)display->index < device->parent->display_count)
+	/* A parent without a mode merely holds the bus open. */
+	if (device->parent && (uint32_t)display->index < device->parent->display_count &&
+	    device->parent->displays[display->index]->setting.chip_mode)
 		return devg_display_capture(device->parent->displays[display->index], pixels, width,
 					    height);
 	if (bus->ops->capture && display->index == 0)

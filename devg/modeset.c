@@ -41,8 +41,9 @@ static void detach(devg_display *display)
 static devg_status add_spare_frames(devg_display *display)
 {
 	const uint32_t asked = display->setting.buffers;
+	const uint32_t usual = display->device->adapter.caps & DEVG_CAP_SHADOWED ? 1 : USUAL_FRAMES;
 
-	while (display->can_flip && display->frame_count < (asked ? asked : USUAL_FRAMES)) {
+	while (display->can_flip && display->frame_count < (asked ? asked : usual)) {
 		const devg_status status = dvg_frames_add(display);
 
 		if (status)

@@ -6,4 +6,4 @@ devgctl_SOURCES += tools/json.c tools/json.h tools/files.c tools/files.h
 devgctl_SOURCES += tools/describe.c tools/describe.h tools/device.c tools/device.h tools/info.c \
 	tools/list.c tools/modes.c tools/paint.c tools/paint.h tools/picture.c tools/picture.h \
 	tools/show.c tools/show-layer.c tools/show-layer.h tools/testcard.c tools/testcard.h
-devgctl_LDADD += libdevg.la $(PNG_LIBS) $(JSON_LIBS) -lm
+devgctl_LDADD += $(udi_ldadd) $(PNG_LIBS) $(JSON_LIBS) -lm

@@ -3,6 +3,7 @@
 
 #include "tools/edid-input.h"
 
+#include <devg/udi.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -152,7 +153,8 @@ enum cli_exit device_open(const struct device_options *options, devg_device **de
 	if (result)
 		return result;
 	catch_signals();
-	devg_status status = devg_device_open(&params, device);
+	devg_status status =
+		(options->via_udi ? devg_udi_device_open : devg_device_open)(&params, device);
 
 	free((void *)params.monitor_edid);
 	if (!status && display)

@@ -64,6 +64,12 @@ typedef struct devg_extfuncs {
 DEVG_MODULE_EXPORT int devg_get_extfuncs(disp_adapter_t *adapter, devg_extfuncs_t *funcs,
 					 int tabsize);
 
+/*
+ * For adapter->caps: surfaces are shadows that the driver copies from when told of damage, so a
+ * second frame would only cost time, and a mode has one unless more are asked for.
+ */
+#define DEVG_CAP_SHADOWED 0x10000u
+
 /* ---- Modules linked into the program ---- */
 
 struct devg_module {

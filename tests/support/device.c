@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "tests/support/device.h"
 
+#include <devg/udi.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void log_line(void *user, devg_log_level level, const char *line)
 {
@@ -11,6 +13,30 @@ static void log_line(void *user, devg_log_level level, const char *line)
 		CU_assertImplementation(CU_FALSE, __LINE__, line, __FILE__, "", CU_FALSE);
 	if (getenv("DEVG_TEST_TRACE"))
 		fprintf(stderr, "%s\n", line);
+}
+
+enum test_route test_route(void)
+{
+	const char *const via = getenv("DEVG_TEST_VIA");
+
+	if (!via || !*via)
+		return TEST_DIRECT;
+	return strcmp(via, "udi-plain") == 0 ? TEST_PLAIN_UDI : TEST_UDI;
+}
+
+devg_status test_open_by(enum test_route route, const struct devg_open_params *params,
+			 devg_device **device)
+{
+	struct devg_open_params plain = *params;
+	char options[1024];
+
+	if (route != TEST_PLAIN_UDI)
+		return (route == TEST_UDI ? devg_udi_device_open : devg_device_open)(params,
+										     device);
+	snprintf(options, sizeof(options), "extensions=off,%s",
+		 params->module_options ? params->module_options : "");
+	plain.module_options = options;
+	return devg_udi_device_open(&plain, device);
 }
 
 devg_device *test_open(const char *device, const char *module, const char *options)
@@ -25,7 +51,7 @@ devg_device *test_open(const char *device, const char *module, const char *optio
 	};
 	devg_device *opened = NULL;
 
-	CHECK_OK(devg_device_open(&params, &opened));
+	CHECK_OK(test_open_by(test_route(), &params, &opened));
 	return opened;
 }
 

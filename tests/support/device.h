@@ -7,9 +7,20 @@
 
 #include <devg/devg.h>
 
+enum test_route {
+	TEST_DIRECT,
+	TEST_UDI,
+	TEST_PLAIN_UDI /* without the extensions */
+};
+
+/* What DEVG_TEST_VIA asks for: nothing, "udi" or "udi-plain". */
+enum test_route test_route(void);
+devg_status test_open_by(enum test_route route, const struct devg_open_params *params,
+			 devg_device **device);
+
 /*
- * Any argument may be NULL. With DEVG_TEST_VIA=udi it goes through UDI. A warning from the
- * framework or the module fails the test.
+ * Any argument may be NULL. It takes test_route(). A warning from the framework or the module fails
+ * the test.
  */
 devg_device *test_open(const char *device, const char *module, const char *options);
 

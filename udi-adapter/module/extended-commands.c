@@ -13,8 +13,8 @@ uint32_t dvg_udi_connector_value(disp_adapter_t *adapter, int dispno, uint32_t p
 {
 	uint32_t value;
 
-	devg_udi_get(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR, (uint32_t)dispno, property,
-		     &value);
+	devg_udi_get(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR, (uint32_t)dispno,
+		     property, &value);
 	return value;
 }
 
@@ -25,9 +25,9 @@ static devg_status send(disp_adapter_t *adapter, int dispno, uint32_t command,
 {
 	*request = (udi_gfx_devg_header_t){ UDI_GFX_DEVG_MAGIC, command, (uint32_t)dispno,
 					    DEVG_ERR_UNSUPPORTED };
-	const devg_status status = devg_udi_command(dvg_udi_module_of(adapter)->udi,
-						    DEVG_UDI_CONNECTOR, request, bytes, reply,
-						    capacity, stored);
+	const devg_status status =
+		devg_udi_command(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR, request,
+				 bytes, reply, capacity, stored);
 
 	if (status)
 		return status;
@@ -46,8 +46,8 @@ devg_status dvg_udi_command(disp_adapter_t *adapter, int dispno, uint32_t comman
 {
 	union reply reply;
 	size_t stored;
-	const devg_status status =
-		send(adapter, dispno, command, request, bytes, &reply.header, sizeof(reply), &stored);
+	const devg_status status = send(adapter, dispno, command, request, bytes, &reply.header,
+					sizeof(reply), &stored);
 
 	if (!status)
 		memcpy(request, &reply, DVG_MIN(stored, bytes));
@@ -60,9 +60,9 @@ devg_status dvg_udi_long_command(disp_adapter_t *adapter, int dispno, uint32_t c
 {
 	capacity = DVG_MAX(capacity, sizeof(union reply));
 	udi_gfx_devg_header_t *const memory = devg_host_alloc(capacity);
-	const devg_status status =
-		memory ? send(adapter, dispno, command, request, bytes, memory, capacity, reply_bytes) :
-			 DEVG_ERR_NO_MEMORY;
+	const devg_status status = memory ? send(adapter, dispno, command, request, bytes, memory,
+						 capacity, reply_bytes) :
+					    DEVG_ERR_NO_MEMORY;
 
 	*reply = status ? NULL : (uint8_t *)memory;
 	if (status) {
@@ -73,7 +73,7 @@ devg_status dvg_udi_long_command(disp_adapter_t *adapter, int dispno, uint32_t c
 }
 
 devg_status dvg_udi_write_palette(disp_adapter_t *adapter, uint32_t buffer, int first,
-				const uint32_t *words, int count)
+				  const uint32_t *words, int count)
 {
 	uint8_t *const bytes = extended_state_of(adapter)->work.palette;
 	const struct devg_rect area = { first, 0, count, 1 };

@@ -86,7 +86,8 @@ static size_t list_changes(const struct extended_display *display, uint32_t show
 		const bool shows = i < shown_count && layer->wanted[SET_ENABLE];
 
 		if (!shows && layer->sent[SET_ENABLE])
-			settings[count++] = (udi_gfx_devg_setting_t){ engine, UDI_GFX_PROP_ENABLE, 0 };
+			settings[count++] =
+				(udi_gfx_devg_setting_t){ engine, UDI_GFX_PROP_ENABLE, 0 };
 		for (size_t j = 0; shows && j < SETTINGS; j++)
 			if (!layer->is_known || layer->wanted[j] != layer->sent[j])
 				settings[count++] = (udi_gfx_devg_setting_t){ engine, properties[j],
@@ -136,7 +137,8 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 		values[SET_ALPHA_MAP] = DVG_UDI_NONE;
 	for (int i = 0; i < index; i++)
 		is_rearmost = is_rearmost && !display->layers[i].wanted[SET_ENABLE];
-	const size_t count = list_changes(display, (uint32_t)index + 1, state->work.commit.settings);
+	const size_t count =
+		list_changes(display, (uint32_t)index + 1, state->work.commit.settings);
 
 	if (send(adapter, dispno, count, UDI_GFX_DEVG_TEST))
 		return -1;
@@ -164,7 +166,8 @@ static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer
 	const devg_status status = commit(adapter, dispno);
 
 	(void)layer_mask;
-	/* An empty scene fails harmlessly, ahead of a new mode, if there is no room for its frame. */
+	/* An empty scene fails harmlessly, ahead of a new mode, if there is no room for its frame.
+	 */
 	for (uint32_t i = 0; i < display->layer_count && status; i++) {
 		if (display->layers[i].wanted[SET_ENABLE]) {
 			disp_log(adapter, DEVG_LOG_ERROR, "the UDI provider refused a scene: %s",
@@ -190,7 +193,8 @@ int dvg_udi_image_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int 
 
 		if (!sent[SET_ENABLE] || !uses(sent, image->number))
 			continue;
-		if (dvg_udi_command(adapter, image->dispno, UDI_GFX_DEVG_DAMAGE, &request.header, sizeof(request)))
+		if (dvg_udi_command(adapter, image->dispno, UDI_GFX_DEVG_DAMAGE, &request.header,
+				    sizeof(request)))
 			return -1;
 		return dvg_udi_result(send(adapter, image->dispno, 0, 0));
 	}
@@ -231,7 +235,8 @@ static int layer_set_source_viewport(disp_adapter_t *adapter, int dispno, int in
 static int layer_set_dest_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
 				   int x2, int y2)
 {
-	return set_viewport(wanted(adapter, dispno, index) + SET_X, dvg_udi_corners(x1, y1, x2, y2));
+	return set_viewport(wanted(adapter, dispno, index) + SET_X,
+			    dvg_udi_corners(x1, y1, x2, y2));
 }
 
 static int layer_set_blending(disp_adapter_t *adapter, int dispno, int index, unsigned alpha_mode,
@@ -353,7 +358,8 @@ static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offs
 	offset -= image->planes[0].offset;
 	values[SET_ENABLE] = ENABLED;
 	values[SET_IMAGE] = image->number;
-	values[SET_SOURCE_X] = offset % image->planes[0].stride * 8 / devg_format_bits(mode->format);
+	values[SET_SOURCE_X] =
+		offset % image->planes[0].stride * 8 / devg_format_bits(mode->format);
 	values[SET_SOURCE_Y] = offset / image->planes[0].stride;
 	values[SET_WIDTH] = mode->width;
 	values[SET_HEIGHT] = mode->height;

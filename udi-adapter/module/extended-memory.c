@@ -52,7 +52,8 @@ void dvg_udi_restart_memory(disp_adapter_t *adapter, int dispno)
 	sweep(adapter);
 	extended_state_of(adapter)->latest_display = dispno;
 	display->is_copied =
-		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_FLIP_SUPPORT) != DEVG_HARDWARE;
+		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_FLIP_SUPPORT) !=
+		DEVG_HARDWARE;
 	display->is_slow = true;
 	if (!create(adapter, dispno, &probe, DEVG_MEMORY_ANY)) {
 		display->is_slow = probe.memory != DEVG_MEMORY_VIDEO;

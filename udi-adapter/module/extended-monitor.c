@@ -47,9 +47,9 @@ static devg_status i2c_transfer(disp_adapter_t *adapter, int busno,
 	if (!request)
 		return DEVG_ERR_NO_MEMORY;
 	pack(request, messages, count);
-	const devg_status status = dvg_udi_long_command(adapter, busno, UDI_GFX_DEVG_I2C,
-							&request->header, bytes, bytes, &reply,
-							&reply_bytes);
+	const devg_status status =
+		dvg_udi_long_command(adapter, busno, UDI_GFX_DEVG_I2C, &request->header, bytes,
+				     bytes, &reply, &reply_bytes);
 
 	if (!status)
 		unpack(reply + sizeof(*request), messages, count);
@@ -68,15 +68,17 @@ static devg_status read_edid(disp_adapter_t *adapter, int dispno, unsigned block
 
 	if (block == 0) {
 		devg_host_free(display->edid);
-		const devg_status status = dvg_udi_long_command(
-			adapter, dispno, UDI_GFX_DEVG_READ_EDID, &request, sizeof(request),
-			sizeof(request) + DEVG_MAX_EDID_BYTES, &display->edid, &display->edid_bytes);
+		const devg_status status =
+			dvg_udi_long_command(adapter, dispno, UDI_GFX_DEVG_READ_EDID, &request,
+					     sizeof(request), sizeof(request) + DEVG_MAX_EDID_BYTES,
+					     &display->edid, &display->edid_bytes);
 
 		if (status)
 			return status;
 	}
 	if (start + EDID_BLOCK_BYTES > display->edid_bytes)
-		return devg_error_set(DEVG_ERR_NOT_FOUND, "the monitor gave no EDID block %u", block);
+		return devg_error_set(DEVG_ERR_NOT_FOUND, "the monitor gave no EDID block %u",
+				      block);
 	memcpy(data, display->edid + start, EDID_BLOCK_BYTES);
 	return DEVG_OK;
 }

@@ -15,7 +15,8 @@ static bool in_hardware(disp_adapter_t *adapter, int dispno, uint32_t support_pr
 
 static void read_retrace_count(disp_adapter_t *adapter, int dispno)
 {
-	dvg_udi_module_of(adapter)->retrace_counts[dispno] = dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_RETRACE_COUNT);
+	dvg_udi_module_of(adapter)->retrace_counts[dispno] =
+		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_RETRACE_COUNT);
 }
 
 /* ---- Modes ---- */
@@ -42,11 +43,13 @@ static devg_status add_fixed_modes(disp_adapter_t *adapter, int dispno, devg_for
 	for (size_t at = sizeof(request); !status && at + sizeof(listed) <= bytes;
 	     at += sizeof(listed)) {
 		memcpy(&listed, reply + at, sizeof(listed));
-		if (listed.verdict == DEVG_MODE_USABLE || listed.verdict == DEVG_MODE_NEEDS_MEMORY ||
+		if (listed.verdict == DEVG_MODE_USABLE ||
+		    listed.verdict == DEVG_MODE_NEEDS_MEMORY ||
 		    listed.verdict == DEVG_MODE_NOT_ON_MONITOR)
-			status = dvg_udi_add_mode(
-				dvg_udi_display_of(adapter, dispno),
-				&(struct dvg_udi_mode){ .format = format, .timing = listed.timing });
+			status =
+				dvg_udi_add_mode(dvg_udi_display_of(adapter, dispno),
+						 &(struct dvg_udi_mode){ .format = format,
+									 .timing = listed.timing });
 	}
 	devg_host_free(reply);
 	return status;
@@ -60,9 +63,10 @@ static devg_status add_generic_mode(disp_adapter_t *adapter, int dispno, devg_fo
 	struct devg_timing faster;
 
 	for (uint32_t i = 0; i < DVG_COUNT(limits); i++)
-		*limits[i] =
-			dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_MIN_CLOCK_KHZ + i);
-	/* The limits are those of one format. If this one goes faster, check_mode finds how fast. */
+		*limits[i] = dvg_udi_connector_value(adapter, dispno,
+						     UDI_GFX_DEVG_PROP_MIN_CLOCK_KHZ + i);
+	/* The limits are those of one format. If this one goes faster, check_mode finds how fast.
+	 */
 	devg_timing_dmt(DMT_1024X768, &faster);
 	faster.pixel_clock_khz = mode.max_clock_khz + 1;
 	if (mode.max_clock_khz && !send_mode(adapter, dispno, format, &faster, UDI_GFX_DEVG_TEST))
@@ -79,7 +83,8 @@ static devg_status add_modes(disp_adapter_t *adapter, int dispno)
 
 	for (devg_format format = 0; format < DVG_UDI_MODE_FORMATS && !status; format++)
 		if (formats & DEVG_FORMAT_BIT(format))
-			status = (is_free ? add_generic_mode : add_fixed_modes)(adapter, dispno, format);
+			status = (is_free ? add_generic_mode : add_fixed_modes)(adapter, dispno,
+										format);
 	return status;
 }
 
@@ -89,7 +94,8 @@ static int check_mode(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 {
 	const devg_format format = dvg_udi_display_of(adapter, dispno)->modes[number].format;
 	const struct devg_timing timing = dvg_udi_timing_of(settings);
-	const uint64_t bytes = (uint64_t)timing.width * timing.height * devg_format_bits(format) / 8;
+	const uint64_t bytes =
+		(uint64_t)timing.width * timing.height * devg_format_bits(format) / 8;
 
 	if (adapter->adapter_ram && bytes > (uint64_t)adapter->adapter_ram)
 		return 0;
@@ -128,8 +134,8 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 
 /* ---- The cursor ---- */
 
-static devg_status set_cursor_pair(disp_adapter_t *adapter, int dispno, uint32_t property, int first,
-				   int second)
+static devg_status set_cursor_pair(disp_adapter_t *adapter, int dispno, uint32_t property,
+				   int first, int second)
 {
 	const uint32_t engine = extended_display_of(adapter, dispno)->cursor_engine;
 	struct {
@@ -151,8 +157,9 @@ static int set_argb_cursor(disp_adapter_t *adapter, int dispno, const uint32_t *
 	const size_t count = (size_t)width * (size_t)height;
 	uint8_t *const bytes = devg_host_alloc(4 * count);
 	uint32_t buffer;
-	devg_status status = bytes ? set_cursor_pair(adapter, dispno, UDI_GFX_PROP_WIDTH, width, height) :
-				     DEVG_ERR_NO_MEMORY;
+	devg_status status =
+		bytes ? set_cursor_pair(adapter, dispno, UDI_GFX_PROP_WIDTH, width, height) :
+			DEVG_ERR_NO_MEMORY;
 
 	for (size_t i = 0; i < count && !status; i++)
 		UDI_ATTR32_SET(bytes + 4 * i, pixels[i])
@@ -178,7 +185,8 @@ static void set_hw_cursor_pos(disp_adapter_t *adapter, int dispno, int x, int y)
 static void switch_cursor(disp_adapter_t *adapter, int dispno, uint32_t enable)
 {
 	devg_udi_set(dvg_udi_module_of(adapter)->udi, DEVG_UDI_ENGINE,
-		     extended_display_of(adapter, dispno)->cursor_engine, UDI_GFX_PROP_ENABLE, enable);
+		     extended_display_of(adapter, dispno)->cursor_engine, UDI_GFX_PROP_ENABLE,
+		     enable);
 }
 
 static void enable_hw_cursor(disp_adapter_t *adapter, int dispno)
@@ -321,7 +329,8 @@ static devg_status start_display(disp_adapter_t *adapter, int dispno)
 static devg_status start(disp_adapter_t *adapter)
 {
 	struct dvg_udi_module *const module = dvg_udi_module_of(adapter);
-	const uint32_t kib = dvg_udi_connector_value(adapter, 0, UDI_GFX_DEVG_PROP_VIDEO_MEMORY_KIB);
+	const uint32_t kib =
+		dvg_udi_connector_value(adapter, 0, UDI_GFX_DEVG_PROP_VIDEO_MEMORY_KIB);
 
 	module->state = devg_host_alloc(sizeof(struct extended_state));
 	devg_status status = module->state ? DEVG_OK : DEVG_ERR_NO_MEMORY;

@@ -60,9 +60,9 @@ struct extended_image {
 	struct extended_image *next;
 	uint32_t number;
 	int dispno;
-	unsigned users;	      /* surfaces that have not been freed */
+	unsigned users; /* surfaces that have not been freed */
 	bool has_own_palette;
-	uint32_t bytes;	      /* of the first plane */
+	uint32_t bytes; /* of the first plane */
 	disp_surface_t planes[DEVG_MAX_PLANES];
 };
 
@@ -85,7 +85,8 @@ static inline struct extended_state *extended_state_of(const disp_adapter_t *ada
 	return dvg_udi_module_of(adapter)->state;
 }
 
-static inline struct extended_display *extended_display_of(const disp_adapter_t *adapter, int dispno)
+static inline struct extended_display *extended_display_of(const disp_adapter_t *adapter,
+							   int dispno)
 {
 	return dvg_udi_display_of(adapter, dispno)->state;
 }
@@ -110,7 +111,7 @@ devg_status dvg_udi_long_command(disp_adapter_t *adapter, int dispno, uint32_t c
 				 udi_gfx_devg_header_t *request, size_t bytes, size_t capacity,
 				 uint8_t **reply, size_t *reply_bytes);
 devg_status dvg_udi_write_palette(disp_adapter_t *adapter, uint32_t buffer, int first,
-				const uint32_t *words, int count);
+				  const uint32_t *words, int count);
 
 /* extended-monitor.c */
 

@@ -2,7 +2,10 @@
 /* Between devg_format and the two numberings of the driver interface. */
 #include "udi-adapter/module/module.h"
 
-#define CODES(surface, layer) { DISP_SURFACE_FORMAT_##surface, DISP_LAYER_FORMAT_##layer }
+#define CODES(surface, layer)                                            \
+	{                                                                \
+		DISP_SURFACE_FORMAT_##surface, DISP_LAYER_FORMAT_##layer \
+	}
 
 static const struct {
 	unsigned surface, layer;

@@ -14,8 +14,9 @@ static const struct dvg_udi_layout stock_layouts[] = {
 
 const struct dvg_udi_layout *dvg_udi_stock_layout(uint32_t stock_format)
 {
-	return stock_format && stock_format < DVG_COUNT(stock_layouts) ? &stock_layouts[stock_format] :
-									 NULL;
+	return stock_format && stock_format < DVG_COUNT(stock_layouts) ?
+		       &stock_layouts[stock_format] :
+		       NULL;
 }
 
 const struct dvg_udi_layout *dvg_udi_format_layout(devg_format format)
@@ -29,7 +30,8 @@ const struct dvg_udi_layout *dvg_udi_format_layout(devg_format format)
 bool dvg_udi_layout_fits(const struct dvg_udi_layout *from, const struct dvg_udi_layout *to)
 {
 	for (size_t i = 0; i < DVG_UDI_CHANNELS; i++)
-		if (to->width[i] && (from->width[i] != to->width[i] || from->shift[i] != to->shift[i]))
+		if (to->width[i] &&
+		    (from->width[i] != to->width[i] || from->shift[i] != to->shift[i]))
 			return false;
 	return from->bytes == to->bytes;
 }

@@ -56,9 +56,12 @@ struct devg_timing dvg_udi_timing_of(const disp_crtc_settings_t *crtc)
 		.h_back = crtc->h_total - crtc->h_sync_start - crtc->h_sync_len,
 		.v_front = (crtc->v_sync_start - crtc->yres) / fields,
 		.v_sync = crtc->v_sync_len / fields,
-		.v_back = (crtc->v_total - fields + 1 - crtc->v_sync_start - crtc->v_sync_len) / fields,
-		.flags = (crtc->sync_polarity & DISP_SYNC_POLARITY_H_POS ? DEVG_TIMING_H_POSITIVE : 0) |
-			 (crtc->sync_polarity & DISP_SYNC_POLARITY_V_POS ? DEVG_TIMING_V_POSITIVE : 0) |
+		.v_back = (crtc->v_total - fields + 1 - crtc->v_sync_start - crtc->v_sync_len) /
+			  fields,
+		.flags = (crtc->sync_polarity & DISP_SYNC_POLARITY_H_POS ? DEVG_TIMING_H_POSITIVE :
+									   0) |
+			 (crtc->sync_polarity & DISP_SYNC_POLARITY_V_POS ? DEVG_TIMING_V_POSITIVE :
+									   0) |
 			 (fields > 1 ? DEVG_TIMING_INTERLACED : 0),
 	};
 }
@@ -93,7 +96,8 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 	info->flags = DISP_MODE_GENERIC;
 	info->u.generic.min_pixel_clock = (int)mode->min_clock_khz;
 	info->u.generic.max_pixel_clock = (int)mode->max_clock_khz;
-	info->u.generic.h_granularity = mode->width_step <= UINT8_MAX ? (uint8_t)mode->width_step : 1;
+	info->u.generic.h_granularity =
+		mode->width_step <= UINT8_MAX ? (uint8_t)mode->width_step : 1;
 	info->u.generic.v_granularity = 1;
 	info->max_virtual_width = mode->max_width;
 	info->max_virtual_height = mode->max_height;

@@ -5,8 +5,8 @@
  *
  *	plain		standard requests alone. Surfaces are shadows in system memory, and what is
  *			drawn on those that are showing goes out as buffer writes.
- *	extended	mirrors the chip behind the provider. Surfaces are the provider's own, mapped,
- *			and a layer update is one atomic commit.
+ *	extended	mirrors the chip behind the provider. Surfaces are the provider's own,
+ *mapped, and a layer update is one atomic commit.
  */
 #ifndef UDI_ADAPTER_MODULE_H
 #define UDI_ADAPTER_MODULE_H

@@ -1,5 +1,3 @@
-	/* Without a tree nothing names the buffer, and the convention is buffer 0. */
-	if (!layout)
 /* SPDX-License-Identifier: MIT */
 /* Finding the frame buffer, the overlays and the cursor among a connector's engines. */
 #include "udi-adapter/module/plain.h"
@@ -13,8 +11,8 @@ devg_status dvg_udi_find_store(const struct plain_unit *engine, struct dvg_udi_s
 	const struct dvg_udi_layout *const layout =
 		dvg_udi_stock_layout(dvg_udi_value_of(engine, UDI_GFX_PROP_STOCK_FORMAT));
 
-	/* Without a tree nothing names the buffer, and only for engine 0 is buffer 0 a fair guess. */
-	if (!layout || (engine->index && status == DEVG_ERR_UNSUPPORTED))
+	/* Without a tree nothing names the buffer, and the convention is buffer 0. */
+	if (!layout)
 		return status;
 	*store = (struct dvg_udi_store){ 0, DVG_UDI_NONE, *layout };
 	return DEVG_OK;
@@ -28,14 +26,15 @@ static bool has_routes(const struct plain_layer *layer)
 	return false;
 }
 
-/* Adds a way to show direct colour, for each format that it suits without loss and that has none. */
+/* Adds a way to show direct colour, for each format that it suits without loss and that has none.
+ */
 static void add_route(struct plain_layer *layer, struct plain_route route,
 		      const struct dvg_udi_layout *layout, bool converted)
 {
 	for (devg_format format = 0; format < DEVG_FORMAT_PAL8; format++) {
 		const struct dvg_udi_layout *const ours = dvg_udi_format_layout(format);
-		const bool has_same_depth = ours->bytes == layout->bytes &&
-					    memcmp(ours->width, layout->width, 3) == 0;
+		const bool has_same_depth =
+			ours->bytes == layout->bytes && memcmp(ours->width, layout->width, 3) == 0;
 
 		if (!layer->routes[format].exists &&
 		    (converted ? has_same_depth || format == DEVG_FORMAT_XRGB8888 :
@@ -60,7 +59,8 @@ static devg_status add_routes(const struct plain_unit *engine, struct plain_laye
 			continue;
 		has_stock = true;
 		if (route.stock_format != UDI_GFX_STOCK_FORMAT_N8)
-			add_route(layer, route, dvg_udi_stock_layout(route.stock_format), converted);
+			add_route(layer, route, dvg_udi_stock_layout(route.stock_format),
+				  converted);
 		else if (!indexed->exists)
 			*indexed = route;
 	}
@@ -101,7 +101,8 @@ static devg_status walk_chain(disp_adapter_t *adapter, int dispno, uint8_t *chai
 			return status;
 		if (*length == engines)
 			return devg_error_set(DEVG_ERR_BAD_DATA,
-					      "the inputs of UDI connector %d form a cycle", dispno);
+					      "the inputs of UDI connector %d form a cycle",
+					      dispno);
 		chain[*length] = (uint8_t)input;
 		unit = plain_engine(adapter, input);
 	}

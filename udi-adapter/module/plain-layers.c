@@ -34,10 +34,12 @@ static devg_status send_converted(struct dvg_udi_module *module, const struct pl
 	devg_status status = rows ? DEVG_OK : DEVG_ERR_NO_MEMORY;
 
 	for (; area.y < bottom && !status; area.y += area.height) {
-		area.height = DVG_MIN((int32_t)DVG_MAX(CONVERSION_BYTES / row_bytes, 1u), bottom - area.y);
-		for (size_t y = 0; y < (size_t)area.height; y++, pixels += layer->shown.surface->stride)
-			dvg_udi_layout_convert(from, pixels, &layer->store.colors, rows + y * row_bytes,
-					       (size_t)area.width);
+		area.height = DVG_MIN((int32_t)DVG_MAX(CONVERSION_BYTES / row_bytes, 1u),
+				      bottom - area.y);
+		for (size_t y = 0; y < (size_t)area.height;
+		     y++, pixels += layer->shown.surface->stride)
+			dvg_udi_layout_convert(from, pixels, &layer->store.colors,
+					       rows + y * row_bytes, (size_t)area.width);
 		status = devg_udi_buffer_write(module->udi, layer->store.buffer, &area, rows,
 					       row_bytes, row_bytes);
 	}
@@ -60,7 +62,8 @@ static devg_status send(struct dvg_udi_module *module, const struct plain_layer 
 
 	if (area.width <= 0 || area.height <= 0)
 		return DEVG_OK;
-	const uint8_t *const pixels = shown->surface->vidptr + (size_t)top * shown->surface->stride +
+	const uint8_t *const pixels = shown->surface->vidptr +
+				      (size_t)top * shown->surface->stride +
 				      (size_t)left * pixel_bytes;
 
 	if (shown->format != DEVG_FORMAT_PAL8 &&
@@ -102,7 +105,8 @@ static devg_status send_words(disp_adapter_t *adapter, const struct plain_layer 
 	for (int y = 0; y < area.height; y++)
 		for (int x = 0; x < area.width; x++, at += to->bytes)
 			dvg_udi_layout_store(dvg_udi_format_layout(DEVG_FORMAT_ARGB8888),
-					     x < width && y < height ? words[y * width + x] : 0, to, at);
+					     x < width && y < height ? words[y * width + x] : 0, to,
+					     at);
 	return devg_udi_buffer_write(module->udi, buffer, &area, room, bytes, 0);
 }
 
@@ -112,7 +116,8 @@ static int set_palette(disp_adapter_t *adapter, int dispno, int first, int count
 	const struct plain_layer *const base = plain_display_of(adapter, dispno)->layers;
 
 	return dvg_udi_result(send_words(adapter, base, base->store.palette,
-					 (struct devg_rect){ first, 0, count, 1 }, colors, count, 1));
+					 (struct devg_rect){ first, 0, count, 1 }, colors, count,
+					 1));
 }
 
 /* ---- Surfaces ---- */
@@ -171,12 +176,12 @@ static devg_status check_buffer(devg_udi *udi, uint32_t buffer, uint32_t bytes, 
 		       info.height >= height &&
 		       (is_padded ? DVG_ROUND_UP(info.bits, 8) : info.bits) == 8 * bytes))
 		return status;
-	return devg_error_set(DEVG_ERR_UNSUPPORTED,
-			      "UDI buffer %u is %ux%u entries of %u bits%s, and has to take %ux%u of %u",
-			      (unsigned)buffer, (unsigned)info.width, (unsigned)info.height,
-			      (unsigned)info.bits,
-			      info.flags & UDI_GFX_BUFFER_INFO_FLAG_W ? "" : " that cannot be written",
-			      (unsigned)width, (unsigned)height, (unsigned)(8 * bytes));
+	return devg_error_set(
+		DEVG_ERR_UNSUPPORTED,
+		"UDI buffer %u is %ux%u entries of %u bits%s, and has to take %ux%u of %u",
+		(unsigned)buffer, (unsigned)info.width, (unsigned)info.height, (unsigned)info.bits,
+		info.flags & UDI_GFX_BUFFER_INFO_FLAG_W ? "" : " that cannot be written",
+		(unsigned)width, (unsigned)height, (unsigned)(8 * bytes));
 }
 
 devg_status dvg_udi_open_store(disp_adapter_t *adapter, struct plain_layer *layer,
@@ -199,6 +204,15 @@ devg_status dvg_udi_open_store(disp_adapter_t *adapter, struct plain_layer *laye
 				     is_indexed ? 1 : store->colors.bytes, width, height);
 }
 
+/*
+ * Behind other engines a provider may widen a shallow frame buffer, with a new mode and colours
+ * that differ from the frame's. So in such modes everything is composed into the frame.
+ */
+static bool is_shallow(const struct dvg_udi_display *display)
+{
+	return display->width && devg_format_bits(display->format) < 24;
+}
+
 static struct plain_layer *layer_at(disp_adapter_t *adapter, int dispno, int index)
 {
 	return &plain_display_of(adapter, dispno)->layers[index];
@@ -210,7 +224,8 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 	const struct dvg_udi_display *const display = dvg_udi_display_of(adapter, dispno);
 	uint32_t formats = 0;
 
-	if ((uint32_t)index >= plain_display_of(adapter, dispno)->layer_count)
+	if ((uint32_t)index >= plain_display_of(adapter, dispno)->layer_count ||
+	    (index && is_shallow(display)))
 		return -1;
 	for (devg_format format = 0; format < DVG_UDI_MODE_FORMATS; format++)
 		if (layer_at(adapter, dispno, index)->routes[format].exists)
@@ -221,9 +236,11 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 	if (!dvg_udi_nth_layer_format(formats, format_index, &info->pixel_format))
 		return -1;
 	info->caps = DISP_LAYER_CAP_PAN_SOURCE |
-		     (index ? DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_DEST | DISP_LAYER_CAP_SIZE_DEST :
+		     (index ? DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_DEST |
+				      DISP_LAYER_CAP_SIZE_DEST :
 			      DISP_LAYER_CAP_MAIN_DISPLAY | DISP_LAYER_CAP_DISABLE);
-	info->max_scaleup_x = info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y = 1;
+	info->max_scaleup_x = info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y =
+		1;
 	info->order_mask = UINT64_C(1) << index;
 	info->output_mask = 1;
 	return 0;
@@ -309,7 +326,8 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 		status = send(dvg_udi_module_of(adapter), layer, shown->source);
 	}
 	if (!status && index)
-		status = put_pair(adapter, layer, UDI_GFX_PROP_TRANSLATEX, layer->dest.x, layer->dest.y);
+		status = put_pair(adapter, layer, UDI_GFX_PROP_TRANSLATEX, layer->dest.x,
+				  layer->dest.y);
 	if (!status && index)
 		status = switch_engine(adapter, layer, true);
 	if (status)
@@ -348,7 +366,8 @@ static int set_argb_cursor(disp_adapter_t *adapter, int dispno, const uint32_t *
 	struct devg_rect area = { 0 };
 
 	/* An engine that cannot hang over the edge of the screen is no use as a cursor. */
-	if (!display->has_cursor || !dvg_udi_takes(&engine, UDI_GFX_PROP_TRANSLATEX, (uint32_t)(1 - width)) ||
+	if (!display->has_cursor || is_shallow(dvg_udi_display_of(adapter, dispno)) ||
+	    !dvg_udi_takes(&engine, UDI_GFX_PROP_TRANSLATEX, (uint32_t)(1 - width)) ||
 	    !dvg_udi_takes(&engine, UDI_GFX_PROP_TRANSLATEY, (uint32_t)(1 - height)))
 		return -1;
 	area.width = grow_to(&engine, UDI_GFX_PROP_WIDTH, width);
@@ -358,7 +377,8 @@ static int set_argb_cursor(disp_adapter_t *adapter, int dispno, const uint32_t *
 			       (uint32_t)area.height))
 		return -1;
 	/* Few bits of alpha serve only an image that has none in between. */
-	for (int i = 0; i < width * height && cursor->store.colors.width[UDI_GFX_COMPONENT_ALPHA] < 8; i++)
+	for (int i = 0;
+	     i < width * height && cursor->store.colors.width[UDI_GFX_COMPONENT_ALPHA] < 8; i++)
 		if (pixels[i] >> 24 && pixels[i] >> 24 != UINT8_MAX)
 			return -1;
 	display->hot_x = hotspot_x;

@@ -68,7 +68,8 @@ static devg_status sample_all(const struct plain_unit *connector, struct plain_d
 	const uint32_t enable = dvg_udi_value_of(connector, UDI_GFX_PROP_ENABLE);
 	const uint32_t width = dvg_udi_value_of(connector, UDI_GFX_PROP_WIDTH);
 	const uint32_t height = dvg_udi_value_of(connector, UDI_GFX_PROP_HEIGHT);
-	devg_status status = dvg_udi_offer(connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED);
+	devg_status status =
+		dvg_udi_offer(connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED);
 
 	for (size_t i = 0; i < display->widths.count && !status; i++)
 		status = sample_run(connector, display, &display->widths.segments[i]);
@@ -99,7 +100,9 @@ static devg_status add_fixed_mode(struct dvg_udi_display *display, uint32_t widt
 	if (devg_timing_find(width, height, USUAL_REFRESH_MHZ, &mode.timing) ||
 	    mode.timing.width != width)
 		mode.timing = (struct devg_timing){
-			.pixel_clock_khz = (uint32_t)((uint64_t)width * height * USUAL_REFRESH_MHZ / 1000000 + 1),
+			.pixel_clock_khz =
+				(uint32_t)((uint64_t)width * height * USUAL_REFRESH_MHZ / 1000000 +
+					   1),
 			.width = width,
 			.height = height
 		};
@@ -151,7 +154,8 @@ devg_status dvg_udi_find_modes(disp_adapter_t *adapter, int dispno)
 	devg_status status = sample_all(&connector, display);
 
 	for (const struct plain_heights *at = display->heights; at && !status; at = at->next)
-		status = add_heights(dvg_udi_display_of(adapter, dispno), at, has_many_widths, &generic);
+		status = add_heights(dvg_udi_display_of(adapter, dispno), at, has_many_widths,
+				     &generic);
 	if (!status && generic.max_width)
 		status = add_mode(dvg_udi_display_of(adapter, dispno), &generic);
 	if (!status && !dvg_udi_display_of(adapter, dispno)->mode_count)
@@ -174,5 +178,7 @@ int dvg_udi_check_size(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	if (!heights || settings->sync_polarity & DISP_SYNC_INTERLACED ||
 	    !dvg_udi_segments_hold(display->widths.segments, display->widths.count, width))
 		return -1;
-	return dvg_udi_segments_hold(heights->segments, heights->count, (uint32_t)settings->yres) ? 0 : -1;
+	return dvg_udi_segments_hold(heights->segments, heights->count, (uint32_t)settings->yres) ?
+		       0 :
+		       -1;
 }

@@ -69,9 +69,12 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 	const struct plain_unit connector = plain_connector(adapter, dispno);
 	const struct plain_unit engine = plain_engine(adapter, base->routes[format].engine);
 	const struct setting frame[] = {
-		{ UDI_GFX_PROP_UNIT_WIDTH, 1 },	       { UDI_GFX_PROP_UNIT_HEIGHT, 1 },
-		{ UDI_GFX_PROP_WIDTH, timing->width }, { UDI_GFX_PROP_HEIGHT, timing->height },
-		{ UDI_GFX_PROP_TRANSLATEX, 0 },	       { UDI_GFX_PROP_TRANSLATEY, 0 },
+		{ UDI_GFX_PROP_UNIT_WIDTH, 1 },
+		{ UDI_GFX_PROP_UNIT_HEIGHT, 1 },
+		{ UDI_GFX_PROP_WIDTH, timing->width },
+		{ UDI_GFX_PROP_HEIGHT, timing->height },
+		{ UDI_GFX_PROP_TRANSLATEX, 0 },
+		{ UDI_GFX_PROP_TRANSLATEY, 0 },
 		{ UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED },
 	};
 	devg_status status =
@@ -88,8 +91,10 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 	offer_timing(&connector, timing);
 	status = offer_all(&engine, frame, DVG_COUNT(frame));
 	if (!status)
-		status = dvg_udi_offer(&connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED);
-	return status ? status : dvg_udi_open_store(adapter, base, format, timing->width, timing->height);
+		status =
+			dvg_udi_offer(&connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED);
+	return status ? status :
+			dvg_udi_open_store(adapter, base, format, timing->width, timing->height);
 }
 
 /* Plain UDI has one saving state: a connector that is disabled. */
@@ -98,8 +103,9 @@ static int set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 	const struct plain_unit connector = plain_connector(adapter, dispno);
 
 	return dvg_udi_result(dvg_udi_put(&connector, UDI_GFX_PROP_ENABLE,
-					  mode == DISP_DPMS_MODE_ON ? UDI_GFX_PROP_ENABLE_ENABLED :
-								      UDI_GFX_PROP_ENABLE_DISABLED));
+					  mode == DISP_DPMS_MODE_ON ?
+						  UDI_GFX_PROP_ENABLE_ENABLED :
+						  UDI_GFX_PROP_ENABLE_DISABLED));
 }
 
 static devg_status start_display(disp_adapter_t *adapter, int dispno)
@@ -114,7 +120,8 @@ static devg_status start_display(disp_adapter_t *adapter, int dispno)
 	return dvg_udi_find_modes(adapter, dispno);
 }
 
-/* Connectors come in the order of their likely use. One after the first may be left without modes. */
+/* Connectors come in the order of their likely use. One after the first may be left without modes.
+ */
 static devg_status start(disp_adapter_t *adapter)
 {
 	struct dvg_udi_module *const module = dvg_udi_module_of(adapter);

@@ -55,7 +55,8 @@ struct plain_heights {
 struct plain_display {
 	struct plain_range widths;
 	struct plain_heights *heights;
-	/* The engines from the connector backwards; `front_count` are in front of the frame buffer. */
+	/* The engines from the connector backwards; `front_count` are in front of the frame buffer.
+	 */
 	uint8_t chain[UINT8_MAX + 1];
 	uint32_t front_count;
 	bool has_cursor;
@@ -85,7 +86,8 @@ struct plain_unit {
 
 static inline struct plain_unit plain_connector(const disp_adapter_t *adapter, int dispno)
 {
-	return (struct plain_unit){ dvg_udi_module_of(adapter), DEVG_UDI_CONNECTOR, (uint32_t)dispno };
+	return (struct plain_unit){ dvg_udi_module_of(adapter), DEVG_UDI_CONNECTOR,
+				    (uint32_t)dispno };
 }
 
 static inline struct plain_unit plain_engine(const disp_adapter_t *adapter, uint32_t engine)

@@ -14,11 +14,11 @@
 
 /* Bit N is set if argument N of the operator is a node. */
 static const uint8_t node_arguments[] = {
-	[OP(RGB)] = 7, [OP(YUV)] = 7,	[OP(YIQ)] = 7,	 [OP(I)] = 1,	   [OP(ALPHA)] = 3,
-	[OP(ADD)] = 3, [OP(SUB)] = 3,	[OP(MUL)] = 3,	 [OP(DIV)] = 3,	   [OP(MAD)] = 7,
-	[OP(FRC)] = 7, [OP(SHR)] = 3,	[OP(SHL)] = 3,	 [OP(ROR)] = 7,	   [OP(ROL)] = 7,
-	[OP(SAR)] = 7, [OP(SAL)] = 3,	[OP(AND)] = 3,	 [OP(OR)] = 3,	   [OP(NOT)] = 1,
-	[OP(XOR)] = 3, [OP(NEG)] = 1,	[OP(SEG)] = 1,	 [OP(RANGE)] = 7,  [OP(ATTR)] = 1,
+	[OP(RGB)] = 7,	  [OP(YUV)] = 7,    [OP(YIQ)] = 7,    [OP(I)] = 1,     [OP(ALPHA)] = 3,
+	[OP(ADD)] = 3,	  [OP(SUB)] = 3,    [OP(MUL)] = 3,    [OP(DIV)] = 3,   [OP(MAD)] = 7,
+	[OP(FRC)] = 7,	  [OP(SHR)] = 3,    [OP(SHL)] = 3,    [OP(ROR)] = 7,   [OP(ROL)] = 7,
+	[OP(SAR)] = 7,	  [OP(SAL)] = 3,    [OP(AND)] = 3,    [OP(OR)] = 3,    [OP(NOT)] = 1,
+	[OP(XOR)] = 3,	  [OP(NEG)] = 1,    [OP(SEG)] = 1,    [OP(RANGE)] = 7, [OP(ATTR)] = 1,
 	[OP(SWITCH)] = 1, [OP(BUFFER)] = 3, [OP(DINPUT)] = 3,
 };
 
@@ -32,7 +32,7 @@ struct tree {
 	devg_udi *udi;
 	uint32_t engine, count;
 	devg_status status;
-	uint32_t x, y, word, index; /* what a run is given */
+	uint32_t x, y, word, index;	    /* what a run is given */
 	const struct node *pixel, *palette; /* the BUFFER nodes */
 	uint16_t order[MOST_NODES];	    /* each node after those that it uses */
 	struct node nodes[];
@@ -40,8 +40,8 @@ struct tree {
 
 static devg_status refuse(const struct tree *tree, devg_status status, const char *why)
 {
-	return devg_error_set(status, "the operator tree of UDI engine %u %s", (unsigned)tree->engine,
-			      why);
+	return devg_error_set(status, "the operator tree of UDI engine %u %s",
+			      (unsigned)tree->engine, why);
 }
 
 /* A reference of 0 is the value 0, and not the root. */
@@ -71,7 +71,8 @@ static devg_status read_nodes(struct tree *tree)
 			return refuse(tree, DEVG_ERR_BAD_DATA, "has an unknown operator");
 		for (unsigned j = 0; j < DVG_COUNT(node->arg); j++)
 			if (node_arguments[node->op] >> j & 1 && node->arg[j] >= tree->count)
-				return refuse(tree, DEVG_ERR_BAD_DATA, "refers to a node past its end");
+				return refuse(tree, DEVG_ERR_BAD_DATA,
+					      "refers to a node past its end");
 	}
 	return DEVG_OK;
 }
@@ -149,8 +150,8 @@ static uint32_t read_buffer(struct tree *tree, const struct node *node)
 static uint32_t read_property(struct tree *tree, struct node *node, uint32_t property)
 {
 	if (!node->is_read && !tree->status)
-		tree->status =
-			devg_udi_get(tree->udi, DEVG_UDI_ENGINE, tree->engine, property, &node->value);
+		tree->status = devg_udi_get(tree->udi, DEVG_UDI_ENGINE, tree->engine, property,
+					    &node->value);
 	node->is_read = true;
 	return node->value;
 }
@@ -296,15 +297,17 @@ static devg_status find_store(struct tree *tree, struct dvg_udi_store *store)
 	    (tree->pixel->is.arg[2] != 8 || operand(tree, tree->palette, 1) != probe_index))
 		return refuse(tree, DEVG_ERR_UNSUPPORTED, "has a palette without 8-bit indexes");
 	tree->index = tree->palette ? probe_index : 0;
-	*store = (struct dvg_udi_store){ .buffer = operand(tree, tree->pixel, 0),
-					 .palette = tree->palette ? operand(tree, tree->palette, 0) :
-								    DVG_UDI_NONE };
+	*store =
+		(struct dvg_udi_store){ .buffer = operand(tree, tree->pixel, 0),
+					.palette = tree->palette ? operand(tree, tree->palette, 0) :
+								   DVG_UDI_NONE };
 	const uint32_t pitch = entry_at(tree, 0, 1);
 
 	if (entry_at(tree, 0, 0) != 0 || entry_at(tree, 5, 3) != 3 * pitch + 5)
 		return refuse(tree, DEVG_ERR_UNSUPPORTED, "does not read its buffer row by row");
 	if (bits > 32 || !find_fields(tree, bits, &store->colors))
-		return refuse(tree, DEVG_ERR_UNSUPPORTED, "has no plain red, green and blue fields");
+		return refuse(tree, DEVG_ERR_UNSUPPORTED,
+			      "has no plain red, green and blue fields");
 	return tree->status;
 }
 
