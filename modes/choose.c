@@ -17,8 +17,6 @@
 
 #define USUAL_MHZ 60000u
 #define FLICKER_FREE_MHZ 85000u
-#define SLOWEST_MHZ 10000u
-#define SMALLEST_SIDE 64
 #define DMT_640X480 0x04
 
 static const uint8_t safe_dmts[] = { 0x10, 0x09, DMT_640X480 }; /* 1024x768, 800x600 */
@@ -67,11 +65,7 @@ static bool take_listed(const struct devg_edid_mode *mode, struct devg_timing *t
 		mend_axis(&timing->h_front, &timing->h_sync, &timing->h_back);
 		mend_axis(&timing->v_front, &timing->v_sync, &timing->v_back);
 	}
-	const uint32_t rate = devg_timing_refresh_mhz(timing);
-
-	return dvg_timing_is_sound(timing) &&
-	       DVG_MIN(timing->width, timing->height) >= SMALLEST_SIDE && rate >= SLOWEST_MHZ &&
-	       rate <= DEVG_MAX_REFRESH_MHZ;
+	return dvg_timing_is_plausible(timing);
 }
 
 /* One tile's timing fills only part of the panel, unless the base block itself asks for it. */
@@ -127,17 +121,16 @@ static bool exceeds(uint32_t value, uint32_t limit)
 	return limit && value > limit;
 }
 
-/* Limits are whole numbers, so a rate that rounds either way into the range is inside it. */
 static bool is_within_limits(const struct search *search, const struct devg_timing *timing)
 {
 	const struct dvg_range *const range = &search->limits.range;
-	const uint32_t hz = devg_timing_refresh_mhz(timing) / 1000;
-	const uint32_t line_khz = dvg_timing_line_khz(timing);
+	const uint32_t line_khz = timing->pixel_clock_khz / (uint32_t)dvg_timing_h_total(timing);
 
 	if (timing->origin == DEVG_ORIGIN_DMT && timing->code == DMT_640X480)
-		return true;
-	return hz + 1 >= range->min_hz && !exceeds(hz, range->max_hz) &&
-	       line_khz + 1 >= range->min_line_khz && !exceeds(line_khz, range->max_line_khz) &&
+		return true; /* which every monitor takes, whatever it says */
+	return !dvg_is_outside(devg_timing_refresh_mhz(timing) / 1000, range->min_hz,
+			       range->max_hz) &&
+	       !dvg_is_outside(line_khz, range->min_line_khz, range->max_line_khz) &&
 	       !exceeds(timing->pixel_clock_khz, range->max_clock_khz) &&
 	       !exceeds(timing->pixel_clock_khz, search->limits.max_tmds_khz);
 }
@@ -298,6 +291,13 @@ static void offer_safe(struct search *search)
 			offer_unlisted(search, &timing, TRUST_SAFE);
 }
 
+/* The clock steps of CVT can leave a small mode far from its rate. */
+static void offer_if_at(struct search *search, const struct devg_timing *timing, uint32_t refresh_mhz)
+{
+	if (dvg_rates_match(devg_timing_refresh_mhz(timing), refresh_mhz))
+		offer_unlisted(search, timing, TRUST_GUESSED);
+}
+
 /* Full blanking first, since a CRT needs it; less blanking lowers the clock. */
 static void offer_customary_at(struct search *search, uint32_t refresh_mhz)
 {
@@ -308,10 +308,10 @@ static void offer_customary_at(struct search *search, uint32_t refresh_mhz)
 
 	if (!has_usable(search) &&
 	    devg_timing_find(search->width, search->height, refresh_mhz, &timing) == DEVG_OK)
-		offer_unlisted(search, &timing, TRUST_GUESSED);
+		offer_if_at(search, &timing, refresh_mhz);
 	for (; formula.blanking <= DEVG_CVT_REDUCED_V2 && !has_usable(search); formula.blanking++)
 		if (dvg_timing_cvt(&formula, &timing))
-			offer_unlisted(search, &timing, TRUST_GUESSED);
+			offer_if_at(search, &timing, refresh_mhz);
 }
 
 static void offer_customary(struct search *search)
@@ -419,4 +419,20 @@ devg_status dvg_modes_choose(const struct dvg_mode_sources *sources, uint32_t wi
 		return explain_refusal(&search);
 	*timing = search.best.timing;
 	return DEVG_OK;
+}
+
+static enum devg_verdict take_any(void *chip, const struct devg_timing *timing)
+{
+	(void)chip;
+	(void)timing;
+	return DEVG_MODE_USABLE;
+}
+
+devg_status devg_edid_best_mode(const void *edid, size_t bytes, struct devg_timing *timing)
+{
+	const struct dvg_mode_sources sources = { .edid = edid,
+						  .edid_bytes = bytes,
+						  .judge = take_any };
+
+	return dvg_modes_choose(&sources, 0, 0, 0, timing);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The VESA Generalized Timing Formula, driven by the field rate, in exact fractions. */
+/* The VESA Generalized Timing Formula with its default curve, in exact fractions. */
 #include "modes/timing.h"
 
 #define CELL 8
@@ -16,13 +16,8 @@ static int64_t divide_rounding(int64_t value, int64_t divisor)
 	return value < 0 ? -quotient : quotient;
 }
 
-bool dvg_timing_gtf(const struct dvg_formula *formula, const struct dvg_gtf_curve *secondary,
-		    struct devg_timing *timing)
+bool dvg_timing_gtf(const struct dvg_formula *formula, struct devg_timing *timing)
 {
-	static const struct dvg_gtf_curve usual = {
-		.twice_c = 80, .k = 128, .twice_j = 40, .m = 600
-	};
-	const struct dvg_gtf_curve *const curve = secondary ? secondary : &usual;
 	const bool interlaced = formula->flags & DEVG_TIMING_INTERLACED;
 
 	if (!dvg_formula_is_in_range(formula))
@@ -34,13 +29,9 @@ bool dvg_timing_gtf(const struct dvg_formula *formula, const struct dvg_gtf_curv
 	const int64_t sync_and_back = divide_rounding(SYNC_AND_BACK_US * rate * half_lines,
 						      2 * (1000000000 - SYNC_AND_BACK_US * rate));
 	const int64_t half_line_mhz = rate * (half_lines + 2 * sync_and_back);
-	/* The share of a line that is blank, C' - M' / line rate, and the share that is not. */
-	const int64_t offset = (curve->twice_c - curve->twice_j) * curve->k + 256 * curve->twice_j;
-	const int64_t blank_share = offset * half_line_mhz - INT64_C(4000000) * curve->k * curve->m;
-	const int64_t active_share = 100 * 512 * half_line_mhz - blank_share;
-
-	if (active_share <= 0)
-		return false;
+	/* Blanking takes 30% of a line less 0.3% for each microsecond; the rest is active. */
+	const int64_t blank_share = 3 * half_line_mhz - 60000000;
+	const int64_t active_share = 10 * half_line_mhz - blank_share;
 	const int64_t half_blank = CELL * divide_rounding(cells * blank_share, 2 * active_share);
 	const int64_t total = CELL * cells + 2 * half_blank;
 
@@ -61,8 +52,7 @@ bool dvg_timing_gtf(const struct dvg_formula *formula, const struct dvg_gtf_curv
 		.v_front = FRONT_LINES,
 		.v_sync = SYNC_LINES,
 		.v_back = (int32_t)sync_and_back - SYNC_LINES,
-		.flags = (formula->flags & DEVG_TIMING_INTERLACED) |
-			 (secondary ? DEVG_TIMING_H_POSITIVE : DEVG_TIMING_V_POSITIVE),
+		.flags = (formula->flags & DEVG_TIMING_INTERLACED) | DEVG_TIMING_V_POSITIVE,
 		.origin = DEVG_ORIGIN_GTF,
 	};
 	return true;

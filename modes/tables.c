@@ -4,17 +4,16 @@
 
 #include "base/util.h"
 
-/* Sixteen bytes, since firmware carries every row. */
+/* Kept to 18 bytes, since firmware carries every row. */
 struct row {
-	unsigned clock_khz : 23, h_sync : 9;
-	unsigned width : 14, height : 13, v_sync : 5;
-	unsigned h_front : 12, h_back : 10, v_back : 10;
-	uint16_t v_front, flags;
+	uint16_t width, height, h_front, h_sync, h_back, v_back, clock_low;
+	uint8_t clock_high, v_front, v_sync, flags;
 };
 
-#define ROW(clock_khz, width, height, h_front, h_sync, h_back, v_front, v_sync, v_back, flags)    \
-	{                                                                                         \
-		clock_khz, h_sync, width, height, v_sync, h_front, h_back, v_back, v_front, flags \
+#define ROW(clock_khz, width, height, h_front, h_sync, h_back, v_front, v_sync, v_back, flags) \
+	{                                                                                      \
+		width, height, h_front, h_sync, h_back, v_back, (clock_khz)&0xffff,            \
+			(clock_khz) >> 16, v_front, v_sync, flags                              \
 	}
 
 /* Horizontal, then vertical sync polarity. */
@@ -25,10 +24,7 @@ struct row {
 #define I DEVG_TIMING_INTERLACED
 #define WHOLE DEVG_TIMING_WHOLE_LINES
 
-/* Codes 128 to 192 are not VICs: an EDID uses them to mark VICs 1 to 64 as native. */
-#define LAST_LOW_VIC 127
-#define FIRST_HIGH_VIC 193
-#define HIGH(vic) ((vic) - (FIRST_HIGH_VIC - LAST_LOW_VIC - 1))
+#define HIGH(vic) ((vic) - (DVG_FIRST_HIGH_VIC - DVG_LAST_LOW_VIC - 1))
 
 static const struct row dmts[DVG_LAST_DMT + 1] = {
 	[0x01] = ROW(31500, 640, 350, 32, 64, 96, 32, 3, 60, PN),
@@ -307,7 +303,7 @@ static void expand(const struct row *row, enum devg_timing_origin origin, uint32
 		   struct devg_timing *timing)
 {
 	*timing = (struct devg_timing){
-		.pixel_clock_khz = row->clock_khz,
+		.pixel_clock_khz = (uint32_t)row->clock_high << 16 | row->clock_low,
 		.width = row->width,
 		.height = row->height,
 		.h_front = row->h_front,
@@ -330,16 +326,11 @@ bool dvg_timing_dmt(uint32_t id, struct devg_timing *timing)
 	return true;
 }
 
-bool dvg_vic_exists(uint32_t vic)
-{
-	return (vic && vic <= LAST_LOW_VIC) || (vic >= FIRST_HIGH_VIC && vic <= DVG_LAST_VIC);
-}
-
 bool dvg_timing_vic(uint32_t vic, struct devg_timing *timing)
 {
 	if (!dvg_vic_exists(vic))
 		return false;
-	expand(&vics[vic <= LAST_LOW_VIC ? vic : HIGH(vic)], DEVG_ORIGIN_VIC, vic, timing);
+	expand(&vics[vic <= DVG_LAST_LOW_VIC ? vic : HIGH(vic)], DEVG_ORIGIN_VIC, vic, timing);
 	return true;
 }
 

@@ -7,16 +7,14 @@
 #include <string.h>
 
 #define LONGEST_TOTAL 0xfffff
+#define SLOWEST_MHZ 10000u
+#define SMALLEST_SIDE 64
 
 uint32_t devg_timing_refresh_mhz(const struct devg_timing *timing)
 {
-	const int64_t blank = (int64_t)timing->v_front + timing->v_sync + timing->v_back;
 	const int64_t pixels = dvg_timing_h_total(timing);
-	int64_t half_lines = 2 * (timing->height + blank);
+	const int64_t half_lines = dvg_timing_half_lines(timing);
 
-	if (timing->flags & DEVG_TIMING_INTERLACED)
-		half_lines = (timing->height & ~1u) + 2 * blank +
-			     !(timing->flags & DEVG_TIMING_WHOLE_LINES);
 	if (pixels <= 0 || pixels > LONGEST_TOTAL || half_lines <= 0 || half_lines > LONGEST_TOTAL)
 		return 0;
 	const uint64_t length = (uint64_t)(pixels * half_lines);
@@ -25,17 +23,30 @@ uint32_t devg_timing_refresh_mhz(const struct devg_timing *timing)
 	return rate > UINT32_MAX ? UINT32_MAX : (uint32_t)rate;
 }
 
-static bool axis_is_sound(uint32_t active, int32_t front, int32_t sync, int32_t back)
+static inline bool axis_is_sound(uint32_t active, int32_t front, int32_t sync, int32_t back)
 {
 	return active && active <= DEVG_MAX_SIZE && front >= 0 && sync > 0 && back >= 0 &&
 	       (int64_t)active + front + sync + back <= UINT16_MAX;
 }
 
-bool dvg_timing_is_sound(const struct devg_timing *timing)
+static inline bool has_sound_axes(const struct devg_timing *timing)
 {
 	return axis_is_sound(timing->width, timing->h_front, timing->h_sync, timing->h_back) &&
-	       axis_is_sound(timing->height, timing->v_front, timing->v_sync, timing->v_back) &&
-	       devg_timing_refresh_mhz(timing);
+	       axis_is_sound(timing->height, timing->v_front, timing->v_sync, timing->v_back);
+}
+
+bool dvg_timing_is_sound(const struct devg_timing *timing)
+{
+	return has_sound_axes(timing) && devg_timing_refresh_mhz(timing);
+}
+
+bool dvg_timing_is_plausible(const struct devg_timing *timing)
+{
+	const uint32_t rate = devg_timing_refresh_mhz(timing);
+
+	return has_sound_axes(timing) && timing->width >= SMALLEST_SIDE &&
+	       timing->height >= SMALLEST_SIDE && rate >= SLOWEST_MHZ &&
+	       rate <= DEVG_MAX_REFRESH_MHZ;
 }
 
 bool dvg_timing_equal(const struct devg_timing *a, const struct devg_timing *b)
@@ -117,7 +128,7 @@ devg_status devg_timing_gtf(uint32_t width, uint32_t height, uint32_t refresh_mh
 
 	if (flags & ~DEVG_TIMING_INTERLACED)
 		return devg_error_set(DEVG_ERR_INVALID, "GTF takes no flag but interlace");
-	return dvg_timing_gtf(&formula, NULL, timing) ? DEVG_OK : refuse("GTF", &formula);
+	return dvg_timing_gtf(&formula, timing) ? DEVG_OK : refuse("GTF", &formula);
 }
 
 devg_status devg_timing_ovt(uint32_t width, uint32_t height, uint32_t refresh_hz,

@@ -7,6 +7,9 @@
 #include <stdbool.h>
 
 #define DVG_LAST_DMT 0x58
+/* Codes 128 to 192 are not VICs: an EDID uses them to mark VICs 1 to 64 as native. */
+#define DVG_LAST_LOW_VIC 127
+#define DVG_FIRST_HIGH_VIC 193
 #define DVG_LAST_VIC 219
 
 enum dvg_legacy_timing {
@@ -25,13 +28,12 @@ struct dvg_formula {
 	uint32_t h_blank, v_blank_us; /* of reduced blanking version 3 */
 };
 
-/* The blanking curve of GTF, in the units of an EDID. */
-struct dvg_gtf_curve {
-	uint8_t twice_c, k, twice_j;
-	uint16_t m;
-};
+static inline bool dvg_vic_exists(uint32_t vic)
+{
+	return (vic && vic <= DVG_LAST_LOW_VIC) ||
+	       (vic >= DVG_FIRST_HIGH_VIC && vic <= DVG_LAST_VIC);
+}
 
-bool dvg_vic_exists(uint32_t vic);
 bool dvg_timing_dmt(uint32_t id, struct devg_timing *timing);
 bool dvg_timing_vic(uint32_t vic, struct devg_timing *timing);
 void dvg_timing_legacy(enum dvg_legacy_timing which, struct devg_timing *timing);
@@ -39,14 +41,15 @@ uint32_t dvg_dmt_of_standard_code(uint32_t code); /* 0 if there is none */
 
 bool dvg_formula_is_in_range(const struct dvg_formula *formula);
 bool dvg_timing_cvt(const struct dvg_formula *formula, struct devg_timing *timing);
-/* `secondary` is NULL for the default curve. */
-bool dvg_timing_gtf(const struct dvg_formula *formula, const struct dvg_gtf_curve *secondary,
-		    struct devg_timing *timing);
+bool dvg_timing_gtf(const struct dvg_formula *formula, struct devg_timing *timing);
 bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timing);
 
 /* Steps through DMT, then the VICs, for timings of one size. *cursor starts at 0. */
 bool dvg_timing_next_listed(uint32_t *cursor, uint32_t width, uint32_t height,
 			    struct devg_timing *timing);
+
+/* Whether a timing is sound, and of a size and rate at which a monitor could show a picture. */
+bool dvg_timing_is_plausible(const struct devg_timing *timing);
 
 /* Whether two timings are the same signal, wherever each came from. */
 bool dvg_timing_equal(const struct devg_timing *a, const struct devg_timing *b);
@@ -56,12 +59,14 @@ static inline int64_t dvg_timing_h_total(const struct devg_timing *timing)
 	return (int64_t)timing->width + timing->h_front + timing->h_sync + timing->h_back;
 }
 
-/* The line rate, rounded down; 0 for a timing that has no length. */
-static inline uint32_t dvg_timing_line_khz(const struct devg_timing *timing)
+/* The length of a field. */
+static inline int64_t dvg_timing_half_lines(const struct devg_timing *timing)
 {
-	const int64_t total = dvg_timing_h_total(timing);
+	const int64_t blank = (int64_t)timing->v_front + timing->v_sync + timing->v_back;
 
-	return total > 0 && total <= UINT32_MAX ? timing->pixel_clock_khz / (uint32_t)total : 0;
+	if (!(timing->flags & DEVG_TIMING_INTERLACED))
+		return 2 * (timing->height + blank);
+	return (timing->height & ~1u) + 2 * blank + !(timing->flags & DEVG_TIMING_WHOLE_LINES);
 }
 
 static inline uint32_t dvg_distance(uint32_t a, uint32_t b)

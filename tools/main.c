@@ -13,7 +13,9 @@ static const struct command {
 	{ "info", command_info, "what a device can do, in hardware and in software" },
 	{ "modes", command_modes, "the modes that chip and monitor both take" },
 	{ "show", command_show, "set a mode and show pictures or a test card" },
+	{ "edid", command_edid, "read and decode monitors' EDIDs" },
 	{ "ddc", command_ddc, "get and set a monitor's controls over DDC/CI" },
+	{ "timing", command_timing, "calculate DMT, VIC, CVT and GTF timings" },
 	{ NULL, NULL, NULL },
 };
 

@@ -16,6 +16,7 @@ extern "C" {
 #endif
 
 #define DEVG_EDID_BLOCK_BYTES 128
+#define DEVG_EDID_MAX_DEPTH 8 /* of parts within parts */
 
 /* ---- The summary ---- */
 
@@ -76,13 +77,24 @@ struct devg_edid_summary {
 	uint32_t audio_formats; /* bit N for CTA format N; 16 + N for extended type N */
 	uint32_t audio_channels;
 	uint32_t tile_columns, tile_rows, tile_width, tile_height;
-	struct devg_timing best; /* what a source with no limits of its own would choose */
+	struct devg_timing preferred; /* the first that is marked so */
 };
 
 /* Fills in the summary. For an unusable EDID the result is DEVG_ERR_BAD_DATA. */
 devg_status devg_edid_summarize(const void *edid, size_t bytes, struct devg_edid_summary *summary);
 
+/* The name of a bit of `audio_formats`, such as "AC-3"; NULL for one that is reserved. */
+const char *devg_edid_audio_name(uint32_t format);
+
+/*
+ * The mode that a source with no limits of its own would choose. It is always sound: an unusable
+ * EDID gives 1024x768.
+ */
+devg_status devg_edid_best_mode(const void *edid, size_t bytes, struct devg_timing *timing);
+
 /* ---- Everything ---- */
+
+/* What the visitor is given lasts until its callback returns. Later releases may add members. */
 
 #define DEVG_EDID_MODE_NATIVE 0x1u
 #define DEVG_EDID_MODE_ONLY_420 0x2u /* not to be sent as RGB */
@@ -90,6 +102,7 @@ devg_status devg_edid_summarize(const void *edid, size_t bytes, struct devg_edid
 #define DEVG_EDID_MODE_STEREO 0x8u    /* not to be sent as a flat picture */
 #define DEVG_EDID_MODE_DOUBTFUL 0x10u /* from a block that is damaged or not declared */
 #define DEVG_EDID_MODE_FALLBACK 0x20u /* how a source that lacks CVT reads a standard timing */
+#define DEVG_EDID_MODE_UNSOUND 0x40u  /* contradicts itself, or no monitor could show it */
 
 struct devg_edid_mode {
 	struct devg_timing timing; /* as stated, even if it contradicts itself */
@@ -98,6 +111,75 @@ struct devg_edid_mode {
 	uint32_t flags;		   /* DEVG_EDID_MODE_* */
 	uint32_t width_mm, height_mm;
 };
+
+enum devg_edid_severity {
+	DEVG_EDID_NOTE,	   /* odd, but allowed */
+	DEVG_EDID_WARNING, /* a broken rule that loses nothing */
+	DEVG_EDID_ERROR	   /* data is damaged or missing */
+};
+
+struct devg_edid_finding {
+	const char *message;
+	uint32_t severity; /* enum devg_edid_severity */
+	uint32_t block, offset;
+};
+
+/* A block, a descriptor or a data block. Parts nest, and hold fields. */
+struct devg_edid_part {
+	const char *name;
+	uint32_t block, offset, bytes;
+};
+
+enum devg_edid_type {
+	DEVG_EDID_NUMBER, /* `value`, of which the last `decimals` digits are a fraction */
+	DEVG_EDID_CODE,	  /* `value`, a number that reads best in hexadecimal */
+	DEVG_EDID_FLAG,	  /* `value`, 0 or 1 */
+	DEVG_EDID_TEXT,	  /* `text`, which may hold any byte */
+	DEVG_EDID_SET,	  /* `names[N]` for each bit N of `value` */
+	DEVG_EDID_LIST,	  /* `value` small numbers in `data` */
+	DEVG_EDID_BYTES	  /* `value` bytes in `data`, whose layout is not public */
+};
+
+/*
+ * A name occurs once in its part, and stays the same in later releases. Of the members from
+ * `decimals` on, only those that the type names have a meaning.
+ */
+struct devg_edid_field {
+	const char *name;
+	const char *unit; /* or NULL */
+	uint32_t type;	  /* enum devg_edid_type; skip one that you do not know */
+	uint32_t decimals;
+	int64_t value;
+	const char *text;
+	const char *const *names;
+	const uint8_t *data;
+};
+
+/* Any callback may be NULL. The modes follow the last part; one that is listed twice comes twice.
+ */
+struct devg_edid_visitor {
+	uint32_t size;
+	void (*enter)(void *user, const struct devg_edid_part *part);
+	void (*field)(void *user, const struct devg_edid_field *field);
+	void (*leave)(void *user);
+	void (*mode)(void *user, const struct devg_edid_mode *mode);
+	void (*finding)(void *user, const struct devg_edid_finding *finding);
+};
+
+/*
+ * Visits all that is sound, going on past any damage. `visitor` and `summary` may be NULL. An
+ * unusable EDID gives one finding, and DEVG_ERR_BAD_DATA with the same message.
+ */
+devg_status devg_edid_decode(const void *edid, size_t bytes,
+			     const struct devg_edid_visitor *visitor, void *user,
+			     struct devg_edid_summary *summary);
+
+/*
+ * Mends an EDID in place so that it has no error, and lowers *bytes by the blocks that it drops.
+ * A corrected checksum does not bring back the byte that was damaged. An unusable EDID is left as
+ * it is, with DEVG_ERR_BAD_DATA.
+ */
+devg_status devg_edid_repair(void *edid, size_t *bytes);
 
 #ifdef __cplusplus
 }

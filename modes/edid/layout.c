@@ -29,11 +29,6 @@ uint8_t dvg_byte_sum(const uint8_t *bytes, size_t count)
 	return sum;
 }
 
-bool dvg_bytes_are(const uint8_t *bytes, size_t count, uint8_t value)
-{
-	return !count || (bytes[0] == value && memcmp(bytes, bytes + 1, count - 1) == 0);
-}
-
 size_t dvg_edid_blocks_present(const uint8_t *edid, size_t bytes)
 {
 	unsigned wrong = 0;
@@ -47,6 +42,28 @@ size_t dvg_edid_blocks_present(const uint8_t *edid, size_t bytes)
 			  edid[EDID_HEADER_BYTES]))
 		return 0;
 	return DVG_MIN(bytes / EDID_BLOCK, EDID_MOST_BLOCKS);
+}
+
+devg_status dvg_edid_explain_unusable(const uint8_t *edid, size_t bytes)
+{
+	if (!edid || bytes < EDID_BLOCK)
+		return devg_error_set(DEVG_ERR_BAD_DATA,
+				      "an EDID has at least %d bytes, and this has %zu", EDID_BLOCK,
+				      edid ? bytes : 0);
+	if (dvg_bytes_are(edid, EDID_BLOCK, edid[0]))
+		return devg_error_set(
+			DEVG_ERR_BAD_DATA,
+			"every byte is 0x%02x, as when the monitor's memory is blank or did not answer",
+			edid[0]);
+	if (memcmp(edid, dvg_edid_header, EDID_HEADER_BYTES) == 0)
+		return devg_error_set(DEVG_ERR_BAD_DATA,
+				      "the base block is blank after its header");
+	if (!dvg_edid_block_sum(edid) && (edid[0] == EDID_TAG_CTA || edid[0] == EDID_TAG_DISPLAYID))
+		return devg_error_set(DEVG_ERR_BAD_DATA,
+				      "an extension stands where the base block should be");
+	return devg_error_set(
+		DEVG_ERR_BAD_DATA,
+		"the data does not start with the EDID header 00 ff ff ff ff ff ff 00");
 }
 
 size_t dvg_edid_count_offset(const uint8_t *edid, size_t blocks)
@@ -99,24 +116,15 @@ struct dvg_span dvg_cta_data_blocks(const uint8_t *block)
 	return (struct dvg_span){ block + 4, block + end };
 }
 
-size_t dvg_cta_descriptors(const uint8_t *block)
+struct dvg_span dvg_cta_descriptors(const uint8_t *block)
 {
-	return block[2] >= 4 && block[2] < EDID_CHECKSUM ? block[2] : EDID_CHECKSUM;
-}
+	const size_t first = block[2] >= 4 ? DVG_MIN(block[2], EDID_CHECKSUM) : EDID_CHECKSUM;
+	size_t end = first;
 
-bool dvg_cta_next(struct dvg_span *span, struct dvg_data_block *found)
-{
-	const uint8_t *const start = span->next;
-
-	if (start >= span->end || (start[0] & 0x1f) >= span->end - start)
-		return false;
-	*found = (struct dvg_data_block){ start, start + 1, start[0] & 0x1fu, start[0] >> 5 };
-	span->next = found->data + found->bytes;
-	if (found->tag == CTA_USE_EXTENDED && found->bytes) {
-		found->tag = CTA_EXTENDED + *found->data++;
-		found->bytes--;
-	}
-	return true;
+	while (end + EDID_DESCRIPTOR_BYTES <= EDID_CHECKSUM &&
+	       !dvg_bytes_are(block + end, EDID_DESCRIPTOR_BYTES, 0))
+		end += EDID_DESCRIPTOR_BYTES;
+	return (struct dvg_span){ block + first, block + end };
 }
 
 struct dvg_span dvg_hdmi_vics(const uint8_t *data, size_t bytes)

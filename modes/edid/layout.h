@@ -5,6 +5,7 @@
 
 #include <devg/edid.h>
 #include <stdbool.h>
+#include <string.h>
 
 #define EDID_BLOCK DEVG_EDID_BLOCK_BYTES
 #define EDID_MOST_BLOCKS 256
@@ -175,10 +176,18 @@ extern const uint8_t dvg_edid_header[EDID_HEADER_BYTES];
 
 uint8_t dvg_edid_block_sum(const uint8_t *block);
 uint8_t dvg_byte_sum(const uint8_t *bytes, size_t count);
-bool dvg_bytes_are(const uint8_t *bytes, size_t count, uint8_t value);
+
+static inline bool dvg_bytes_are(const uint8_t *bytes, size_t count, uint8_t value)
+{
+	return !count || (bytes[0] == value && bytes[count - 1] == value &&
+			  memcmp(bytes, bytes + 1, count - 1) == 0);
+}
 
 /* How many whole blocks there are to look at: 0 unless the first can pass for a base block. */
 size_t dvg_edid_blocks_present(const uint8_t *edid, size_t bytes);
+
+/* Says why there are none, as an error. */
+devg_status dvg_edid_explain_unusable(const uint8_t *edid, size_t bytes);
 
 /* Where the number of extensions is: in an HDMI Forum override if there is one, else byte 126. */
 size_t dvg_edid_count_offset(const uint8_t *edid, size_t blocks);
@@ -187,15 +196,40 @@ enum dvg_block_kind dvg_edid_block_kind(const uint8_t *edid, size_t index);
 
 void dvg_edid_read_range(const uint8_t *descriptor, unsigned revision, struct dvg_range *range);
 
-/* The data blocks of a CTA extension, and the offset of its descriptors (EDID_CHECKSUM if none). */
+/* Byte 2 of a CTA extension parts its data blocks from its 18-byte descriptors. */
+static inline bool dvg_cta_offset_is_possible(const uint8_t *block)
+{
+	return !block[2] || (block[2] >= 4 && block[2] <= EDID_CHECKSUM);
+}
+
 struct dvg_span dvg_cta_data_blocks(const uint8_t *block);
-size_t dvg_cta_descriptors(const uint8_t *block);
-bool dvg_cta_next(struct dvg_span *span, struct dvg_data_block *found);
+struct dvg_span dvg_cta_descriptors(const uint8_t *block);
+
+static inline bool dvg_cta_next(struct dvg_span *span, struct dvg_data_block *found)
+{
+	const uint8_t *const start = span->next;
+
+	if (start >= span->end || (start[0] & 0x1f) >= span->end - start)
+		return false;
+	*found = (struct dvg_data_block){ start, start + 1, start[0] & 0x1fu, start[0] >> 5 };
+	span->next = found->data + found->bytes;
+	if (found->tag == CTA_USE_EXTENDED && found->bytes) {
+		found->tag = CTA_EXTENDED + *found->data++;
+		found->bytes--;
+	}
+	return true;
+}
 
 /* The HDMI VICs in the data of an HDMI vendor block; what follows them is about 3D. */
 struct dvg_span dvg_hdmi_vics(const uint8_t *data, size_t bytes);
 
 struct dvg_span dvg_displayid_data_blocks(const uint8_t *block);
 bool dvg_displayid_next(struct dvg_span *span, struct dvg_data_block *found);
+
+/* Whether what dvg_displayid_next() left is a block that is too long, and not padding. */
+static inline bool dvg_displayid_overran(struct dvg_span rest)
+{
+	return rest.end - rest.next >= 3 && rest.next[2];
+}
 
 #endif

@@ -188,10 +188,10 @@ void dvg_walk_cta_blocks(struct dvg_walk *walk, struct dvg_span span)
 
 void dvg_walk_cta(struct dvg_walk *walk, const uint8_t *block)
 {
+	const struct dvg_span descriptors = dvg_cta_descriptors(block);
+
 	dvg_walk_cta_blocks(walk, dvg_cta_data_blocks(block));
-	for (size_t at = dvg_cta_descriptors(block);
-	     at + EDID_DESCRIPTOR_BYTES <= EDID_CHECKSUM &&
-	     !dvg_bytes_are(block + at, EDID_DESCRIPTOR_BYTES, 0);
+	for (const uint8_t *at = descriptors.next; at < descriptors.end;
 	     at += EDID_DESCRIPTOR_BYTES)
-		dvg_walk_descriptor(walk, block + at);
+		dvg_walk_descriptor(walk, at);
 }

@@ -37,17 +37,6 @@ struct aspect {
 	uint8_t across, down;
 };
 
-void dvg_walk_emit(struct dvg_walk *walk, const char *list, const uint8_t *at, uint32_t flags)
-{
-	const uint32_t position = (uint32_t)(at - walk->edid);
-
-	walk->mode.list = list;
-	walk->mode.block = position / EDID_BLOCK;
-	walk->mode.offset = position % EDID_BLOCK;
-	walk->mode.flags = flags | walk->block_flags;
-	walk->visit(walk->user, &walk->mode);
-}
-
 static void walk_established(struct dvg_walk *walk, const uint8_t *bits, const uint8_t *ids,
 			     size_t count)
 {
@@ -64,27 +53,6 @@ static void walk_established(struct dvg_walk *walk, const uint8_t *bits, const u
 	}
 }
 
-static bool range_is(const struct dvg_walk *walk, enum edid_range_class class)
-{
-	return walk->range && walk->range[10] == class;
-}
-
-/* A monitor with a secondary curve uses it from a stated line rate up. */
-static bool time_by_gtf(struct dvg_walk *walk, const struct dvg_formula *formula)
-{
-	const uint8_t *const range = walk->range;
-
-	if (!dvg_timing_gtf(formula, NULL, &walk->mode.timing))
-		return false;
-	if (!range_is(walk, EDID_RANGE_SECONDARY_GTF) ||
-	    dvg_timing_line_khz(&walk->mode.timing) < 2u * range[12])
-		return true;
-	const struct dvg_gtf_curve curve = { range[13], range[16], range[17],
-					     (uint16_t)dvg_le16(range + 14) };
-
-	return dvg_timing_gtf(formula, &curve, &walk->mode.timing);
-}
-
 static void walk_standard_formula(struct dvg_walk *walk, const uint8_t *code)
 {
 	static const struct aspect aspects[] = { { 16, 10 }, { 4, 3 }, { 5, 4 }, { 16, 9 } };
@@ -97,11 +65,11 @@ static void walk_standard_formula(struct dvg_walk *walk, const uint8_t *code)
 		.height = is_square ? width : width * aspect.down / aspect.across,
 		.refresh_mhz = ((code[1] & 0x3fu) + 60) * 1000,
 	};
-	const bool by_cvt = revision >= 4 && range_is(walk, EDID_RANGE_CVT);
+	const bool by_cvt = revision >= 4 && walk->range && walk->range[10] == EDID_RANGE_CVT;
 
 	if (by_cvt && dvg_timing_cvt(&formula, &walk->mode.timing))
 		dvg_walk_emit(walk, "standard", code, 0);
-	if (time_by_gtf(walk, &formula))
+	if (dvg_timing_gtf(&formula, &walk->mode.timing))
 		dvg_walk_emit(walk, "standard", code, by_cvt ? DEVG_EDID_MODE_FALLBACK : 0);
 }
 
@@ -157,6 +125,18 @@ static bool is_vic_39(const struct devg_timing *timing)
 	       timing->v_front + timing->v_sync + timing->v_back == 85;
 }
 
+/* The blanking holds a border on each side, and the front porch is counted from the border's edge.
+ */
+static void add_borders(struct devg_timing *timing, int32_t across, int32_t down)
+{
+	if (2 * across > DVG_MAX(timing->h_back, 0) || 2 * down > DVG_MAX(timing->v_back, 0))
+		return; /* bytes that cannot be borders are garbage */
+	timing->h_front += across;
+	timing->h_back -= across;
+	timing->v_front += down;
+	timing->v_back -= down;
+}
+
 static void walk_detailed(struct dvg_walk *walk, const uint8_t *bytes)
 {
 	struct devg_timing *const timing = &walk->mode.timing;
@@ -174,6 +154,7 @@ static void walk_detailed(struct dvg_walk *walk, const uint8_t *bytes)
 	};
 	timing->h_back = (bytes[3] | (bytes[4] & 0x0f) << 8) - timing->h_front - timing->h_sync;
 	timing->v_back = (bytes[6] | (bytes[7] & 0x0f) << 8) - timing->v_front - timing->v_sync;
+	add_borders(timing, bytes[15], bytes[16]);
 	if (timing->flags & DEVG_TIMING_INTERLACED) {
 		timing->height *= 2;
 		timing->flags |= is_vic_39(timing) ? DEVG_TIMING_WHOLE_LINES : 0;

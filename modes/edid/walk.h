@@ -16,6 +16,12 @@ struct dvg_edid_limits {
 	uint32_t tile_width, tile_height; /* of a panel that has several tiles */
 };
 
+/* Limits are whole numbers, so a rate that rounds either way into the range is inside it. */
+static inline bool dvg_is_outside(uint32_t rounded_down, uint32_t least, uint32_t most)
+{
+	return rounded_down + 1 < least || (rounded_down > most && most);
+}
+
 typedef void dvg_walk_fn(void *user, const struct devg_edid_mode *mode);
 
 /* Visits the modes in the order of their bytes. `limits` is whole only once the walk has ended. */
@@ -38,7 +44,17 @@ struct dvg_walk {
 };
 
 /* Hands over walk->mode, whose timing was read at `at`. */
-void dvg_walk_emit(struct dvg_walk *walk, const char *list, const uint8_t *at, uint32_t flags);
+static inline void dvg_walk_emit(struct dvg_walk *walk, const char *list, const uint8_t *at,
+				 uint32_t flags)
+{
+	const uint32_t position = (uint32_t)(at - walk->edid);
+
+	walk->mode.list = list;
+	walk->mode.block = position / EDID_BLOCK;
+	walk->mode.offset = position % EDID_BLOCK;
+	walk->mode.flags = flags | walk->block_flags;
+	walk->visit(walk->user, &walk->mode);
+}
 
 void dvg_walk_descriptor(struct dvg_walk *walk, const uint8_t *descriptor);
 void dvg_walk_standard(struct dvg_walk *walk, const uint8_t *codes, size_t count);
