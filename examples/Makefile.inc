@@ -1,0 +1,1 @@
+include examples/udi-bochs/Makefile.inc

@@ -25,7 +25,7 @@ static const uint8_t node_arguments[] = {
 struct node {
 	struct devg_udi_node is;
 	uint32_t value;
-	bool ordered, from_buffer, is_read;
+	bool ordered, from_buffer, is_used, is_read;
 };
 
 struct tree {
@@ -105,6 +105,19 @@ static devg_status sort_nodes(struct tree *tree)
 				tree->order[done++] = (uint16_t)i;
 	}
 	return DEVG_OK;
+}
+
+/* A tree may carry nodes that only its other formats need. */
+static void mark_used(struct tree *tree)
+{
+	tree->nodes[0].is_used = true;
+	for (uint32_t i = tree->count; i--;) {
+		const struct node *const node = &tree->nodes[tree->order[i]];
+
+		for (unsigned j = 0; j < DVG_COUNT(node->is.arg) && node->is_used; j++)
+			if (argument(tree, node, j))
+				tree->nodes[node->is.arg[j]].is_used = true;
+	}
 }
 
 static uint32_t low_bits(uint32_t value, uint32_t count)
@@ -224,7 +237,8 @@ static void run(struct tree *tree)
 	for (uint32_t i = 0; i < tree->count && !tree->status; i++) {
 		struct node *const node = &tree->nodes[tree->order[i]];
 
-		node->value = evaluate(tree, node);
+		if (node->is_used)
+			node->value = evaluate(tree, node);
 	}
 }
 
@@ -285,6 +299,7 @@ static devg_status find_store(struct tree *tree, struct dvg_udi_store *store)
 {
 	const uint32_t probe_index = 0xa5;
 
+	mark_used(tree);
 	tree->index = probe_index;
 	run(tree);
 	if (tree->status)
