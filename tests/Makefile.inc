@@ -15,3 +15,5 @@ check_PROGRAMS += $(unit_tests) $(test_helpers)
 
 unit_tests += tests/abi/test-driver-abi tests/abi/test-udi-abi
 unit_tests += tests/base/test-text
+
+include tests/core/Makefile.inc

@@ -99,3 +99,38 @@ uint32_t *test_capture(devg_display *display)
 	CHECK_OK(devg_display_capture(display, pixels, timing.width, timing.height));
 	return pixels;
 }
+
+void test_set_tiny_mode(devg_display *display, uint32_t width, uint32_t height, devg_format format)
+{
+	const struct devg_timing timing = { .pixel_clock_khz = (width + 24) * (height + 6),
+					    .width = width, .height = height,
+					    .h_front = 8, .h_sync = 8, .h_back = 8,
+					    .v_front = 2, .v_sync = 2, .v_back = 2 };
+	const struct devg_mode_request request = { .size = sizeof(request), .format = format, .timing = &timing };
+
+	CHECK_OK(devg_display_set_mode(display, &request));
+}
+
+devg_surface *test_solid(devg_display *display, uint32_t width, uint32_t height, devg_format format,
+			 enum devg_memory memory, uint32_t value)
+{
+	const size_t bytes = devg_format_bits(format) / 8;
+	devg_surface *surface = NULL;
+
+	CHECK_OK(devg_surface_create(display, width, height, format, memory, &surface));
+	const struct devg_pixels pixels = test_map(surface);
+
+	for (size_t y = 0; y < height; y++)
+		for (size_t i = 0; i < width * bytes; i++)
+			pixels.data[0][y * pixels.stride_bytes[0] + i] = (uint8_t)(value >> i % bytes * 8);
+	return surface;
+}
+
+uint32_t test_pixel(devg_display *display, uint32_t x, uint32_t y)
+{
+	uint32_t *const screen = test_capture(display);
+	const uint32_t pixel = screen[(size_t)y * test_info(display).timing.width + x];
+
+	free(screen);
+	return pixel & 0xffffff;
+}

@@ -30,6 +30,16 @@ devg_display *test_display(devg_device *device, uint32_t index);
 devg_display *test_set_mode(devg_device *device, uint32_t width, uint32_t height,
 			    devg_format format);
 
+/* The same with a timing that no monitor would list, for a small screen on `soft` at 1000 Hz. */
+void test_set_tiny_mode(devg_display *display, uint32_t width, uint32_t height, devg_format format);
+
+/* A surface in which every pixel is that little-endian value. */
+devg_surface *test_solid(devg_display *display, uint32_t width, uint32_t height, devg_format format,
+			 enum devg_memory memory, uint32_t value);
+
+/* One pixel of the screen as 0xRRGGBB. */
+uint32_t test_pixel(devg_display *display, uint32_t x, uint32_t y);
+
 struct devg_display_info test_info(devg_display *display);
 struct devg_pixels test_map(devg_surface *surface);
 
