@@ -14,7 +14,7 @@
 #define STEPS 12
 
 struct tally {
-	unsigned on_planes, composed, mixed_scenes;
+	int on_planes, composed, mixed_scenes;
 };
 
 static uint64_t seed_count(uint64_t usual)
