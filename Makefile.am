@@ -43,7 +43,7 @@ devgctl_SOURCES =
 devgctl_LDADD =
 BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = LICENSE libdevg.map
+EXTRA_DIST = LICENSE bootstrap libdevg.map scripts
 
 include include/Makefile.inc
 include base/Makefile.inc
@@ -74,4 +74,8 @@ EXTRA_libdevg_la_DEPENDENCIES = libdevg.map
 bench: all
 	@for target in $(bench_targets); do $(MAKE) --no-print-directory $$target || exit; done
 
-.PHONY: bench $(bench_targets)
+ABI_BASE = HEAD
+abi-check:
+	$(srcdir)/scripts/abi-check $(srcdir) $(ABI_BASE)
+
+.PHONY: abi-check bench $(bench_targets)

@@ -96,10 +96,17 @@ devg_status dvg_color_load(devg_display *display)
 	devg_device *const device = display->device;
 	const struct dvg_gamma *const gamma = display->gamma;
 
-	if (gamma && !gamma_in_software(display))
-		display->gamma_refused =
+	if (gamma && !gamma_in_software(display)) {
+		const bool refused =
 			DVG_CALL(device, mode.set_color_lut16, display->index, gamma->ramps[0],
 				 gamma->ramps[1], gamma->ramps[2]) < 0;
+
+		/* Software cannot stand in while the chip still applies an earlier ramp. */
+		if (refused && display->gamma_on_chip)
+			return dvg_driver_failed(device, "set_color_lut16");
+		display->gamma_refused = refused;
+		display->gamma_on_chip = !refused;
+	}
 	dvg_composer_set_gamma(
 		display->composer,
 		gamma_in_software(display) && !is_indexed(display) ? gamma->levels[0] : NULL);
@@ -224,8 +231,9 @@ static devg_status use_gamma(devg_display *display, struct dvg_gamma *gamma, boo
 	display->gamma = gamma;
 	devg_status status = dvg_color_load(display);
 
-	if (is_identity) {
+	if (is_identity && !status) {
 		display->gamma = NULL;
+		display->gamma_on_chip = false;
 		dvg_composer_set_gamma(display->composer, NULL);
 	}
 	const bool is_composed = dvg_color_needs_composer(display);

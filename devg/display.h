@@ -121,7 +121,7 @@ struct devg_display {
 	uint32_t palette[DVG_PALETTE_SIZE], palette_before[DVG_PALETTE_SIZE];
 	uint32_t palette_serial, last_serial; /* each version of any palette has its own number */
 	struct dvg_gamma *gamma;	      /* NULL for the identity */
-	bool gamma_refused, dpms_refused;
+	bool gamma_on_chip, gamma_refused, dpms_refused;
 	enum devg_power power; /* written under the device's lock as well */
 	enum devg_power chip_power;
 };

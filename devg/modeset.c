@@ -69,6 +69,8 @@ static devg_status attach(devg_display *display)
 		return status;
 	dvg_surfaces_restore(display);
 	status = add_spare_frames(display);
+	display->gamma_on_chip = false; /* the new mode may take ramps that the old one did not */
+	display->gamma_refused = display->gamma_refused && !display->gamma;
 	if (!status)
 		status = dvg_color_load(display);
 	return status ? status : dvg_cursor_load(display);

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-#define MOST_FORMATS 64 /* asked of one plane, as a driver may never say that the list has ended \
-			 */
-#define MOST_LAYERS 64	/* what a layer mask can hold */
+#define MOST_FORMATS                                                                            \
+	64	       /* asked of one plane, as a driver may never say that the list has ended \
+			*/
+#define MOST_LAYERS 64 /* what a layer mask can hold */
 
 static bool query(devg_display *display, uint32_t plane, int index, disp_layer_query_t *caps)
 {
@@ -65,7 +66,12 @@ static devg_status query_plane(devg_display *display, uint32_t index)
 	return DEVG_OK;
 }
 
-/* The main plane if it takes the format, else the rearmost that does. False if none does. */
+static bool holds(int32_t size, int limit)
+{
+	return limit <= 0 || size <= limit;
+}
+
+/* The main plane if it can show a whole frame, else the rearmost that can. False if none can. */
 static bool choose_base(struct dvg_hardware *hardware)
 {
 	bool found = false;
@@ -74,11 +80,14 @@ static bool choose_base(struct dvg_hardware *hardware)
 		const disp_layer_query_t *const caps =
 			dvg_plane_caps(&hardware->planes[i], hardware->format);
 
-		if (caps && (!found || (caps->caps & DISP_LAYER_CAP_MAIN_DISPLAY)))
+		if (!caps || !holds(hardware->screen.width, caps->dst_max_width) ||
+		    !holds(hardware->screen.height, caps->dst_max_height))
+			continue;
+		if (!found || (caps->caps & DISP_LAYER_CAP_MAIN_DISPLAY))
 			hardware->base = i;
-		if (caps && (caps->caps & DISP_LAYER_CAP_MAIN_DISPLAY))
+		if (caps->caps & DISP_LAYER_CAP_MAIN_DISPLAY)
 			return true;
-		found = found || caps;
+		found = true;
 	}
 	return found;
 }

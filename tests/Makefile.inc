@@ -17,3 +17,4 @@ unit_tests += tests/abi/test-driver-abi tests/abi/test-udi-abi
 unit_tests += tests/base/test-text
 
 include tests/core/Makefile.inc
+include tests/cli/Makefile.inc

@@ -53,13 +53,16 @@ static int get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, 
 	if (mock.list == MOCK_LIST_IGNORES_INDEX)
 		index = 0;
 	for (; count < room && index + count < mock.mode_count; count++)
-		list[count] = (disp_mode_t)(index + count + (mock.list == MOCK_LIST_HAS_16_BITS ? 0x8000 : 0));
-	if (mock.list != MOCK_LIST_HAS_NO_END && (count < size || mock.list != MOCK_LIST_FILLS_PAGE))
+		list[count] = (disp_mode_t)(index + count +
+					    (mock.list == MOCK_LIST_HAS_16_BITS ? 0x8000 : 0));
+	if (mock.list != MOCK_LIST_HAS_NO_END &&
+	    (count < size || mock.list != MOCK_LIST_FILLS_PAGE))
 		list[count] = DISP_MODE_LISTEND;
 	return 0;
 }
 
-static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode, disp_mode_info_t *info)
+static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
+			disp_mode_info_t *info)
 {
 	(void)adapter;
 	(void)dispno;
@@ -161,7 +164,9 @@ static void mem_fini(disp_adapter_t *adapter)
 
 static int mem_reset(disp_adapter_t *adapter, disp_surface_t *unused)
 {
-	disp_surface_t all = { .vidptr = mock.memory, .stride = MOCK_MEMORY_BYTES, .height = 1,
+	disp_surface_t all = { .vidptr = mock.memory,
+			       .stride = MOCK_MEMORY_BYTES,
+			       .height = 1,
 			       .flags = DISP_SURFACE_CAPS_MASK };
 
 	(void)unused;
@@ -169,8 +174,8 @@ static int mem_reset(disp_adapter_t *adapter, disp_surface_t *unused)
 	return note("mem_reset");
 }
 
-static disp_surface_t *alloc_surface(disp_adapter_t *adapter, int width, int height, unsigned format,
-				     unsigned flags, unsigned hints)
+static disp_surface_t *alloc_surface(disp_adapter_t *adapter, int width, int height,
+				     unsigned format, unsigned flags, unsigned hints)
 {
 	(void)adapter;
 	(void)hints;
@@ -190,7 +195,8 @@ static int query_apertures(disp_adapter_t *adapter, disp_aperture_t *apertures)
 	return 1;
 }
 
-static int query_surface(disp_adapter_t *adapter, disp_surface_t *surface, disp_surface_info_t *info)
+static int query_surface(disp_adapter_t *adapter, disp_surface_t *surface,
+			 disp_surface_info_t *info)
 {
 	(void)adapter;
 	info->offset = mock.one_buffer ? 0 : surface->offset;
@@ -276,8 +282,9 @@ void mock_reset(void)
 
 devg_status mock_open(const char *options, devg_device **device)
 {
-	static const struct devg_module module = { sizeof(module), "mock", get_modefuncs, get_memfuncs,
-						   get_miscfuncs, NULL, NULL, NULL };
+	static const struct devg_module module = { sizeof(module), "mock",	  get_modefuncs,
+						   get_memfuncs,   get_miscfuncs, NULL,
+						   NULL,	   NULL };
 	uint8_t edid[128] = { 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, [127] = 6 };
 	const struct devg_open_params params = {
 		.size = sizeof(params),

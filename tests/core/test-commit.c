@@ -24,8 +24,8 @@ static void start(const char *options)
 static struct devg_layer box(int32_t x, int32_t y, uint32_t width, uint32_t height, uint32_t color,
 			     enum devg_memory memory)
 {
-	struct devg_layer layer =
-		DEVG_LAYER_INIT(test_solid(display, width, height, DEVG_FORMAT_XRGB8888, memory, color));
+	struct devg_layer layer = DEVG_LAYER_INIT(
+		test_solid(display, width, height, DEVG_FORMAT_XRGB8888, memory, color));
 
 	layer.dest.x = x;
 	layer.dest.y = y;
@@ -67,7 +67,8 @@ static void a_small_layer_gives_up_the_only_plane_to_a_large_one(void)
 static void planes_are_reordered_where_that_frees_the_cpu(void)
 {
 	for (int can_reorder = 0; can_reorder <= 1; can_reorder++) {
-		start(can_reorder ? "layers=3,layer2.scale=none" : "layers=3,layer2.scale=none,order=0");
+		start(can_reorder ? "layers=3,layer2.scale=none" :
+				    "layers=3,layer2.scale=none,order=0");
 		struct devg_layer layers[] = { box(0, 0, 30, 30, BLUE, DEVG_MEMORY_ANY),
 					       box(10, 10, 8, 8, RED, DEVG_MEMORY_ANY) };
 
@@ -181,8 +182,8 @@ static void only_the_damage_is_composed(void)
 static void a_video_surface_is_scanned_out_where_it_lies(void)
 {
 	start("layers=0");
-	devg_surface *const tall =
-		test_solid(display, WIDTH, 2 * HEIGHT, DEVG_FORMAT_XRGB8888, DEVG_MEMORY_VIDEO, RED);
+	devg_surface *const tall = test_solid(display, WIDTH, 2 * HEIGHT, DEVG_FORMAT_XRGB8888,
+					      DEVG_MEMORY_VIDEO, RED);
 	const struct devg_pixels pixels = test_map(tall);
 	struct devg_layer shown = { .size = sizeof(shown) };
 
@@ -211,7 +212,9 @@ static void a_destroyed_surface_lasts_while_it_is_shown(void)
 static void a_wrapped_surface_shows_the_callers_memory(void)
 {
 	uint8_t bytes[] = { 1, 2, 3, 4, 5, 6 };
-	struct devg_pixels pixels = { sizeof(pixels), DEVG_FORMAT_RGB888, 1, 2, { bytes }, { 3 }, 0 };
+	struct devg_pixels pixels = {
+		sizeof(pixels), DEVG_FORMAT_RGB888, 1, 2, { bytes }, { 3 }, 0
+	};
 	devg_surface *surface;
 
 	start(NULL);
@@ -263,8 +266,8 @@ TEST_MAIN(TEST(a_plane_is_never_behind_a_composed_layer_that_overlaps_it),
 	  TEST(planes_are_reordered_where_that_frees_the_cpu),
 	  TEST(covered_disabled_and_far_layers_are_reported_hidden),
 	  TEST(a_refused_commit_names_the_fault_and_changes_nothing),
-	  TEST(a_test_commit_places_the_layers_and_shows_nothing), TEST(only_the_damage_is_composed),
-	  TEST(a_video_surface_is_scanned_out_where_it_lies),
+	  TEST(a_test_commit_places_the_layers_and_shows_nothing),
+	  TEST(only_the_damage_is_composed), TEST(a_video_surface_is_scanned_out_where_it_lies),
 	  TEST(a_destroyed_surface_lasts_while_it_is_shown),
 	  TEST(a_wrapped_surface_shows_the_callers_memory),
 	  TEST(a_mode_switch_resets_the_layers_and_keeps_the_surfaces),

@@ -20,7 +20,8 @@ static devg_device *start(const char *options, devg_format format, uint32_t valu
 	display = test_display(device, 0);
 	test_set_tiny_mode(display, WIDTH, HEIGHT, format);
 	CHECK_OK(devg_display_flip(
-		display, test_solid(display, WIDTH, HEIGHT, format, DEVG_MEMORY_ANY, value), 0, 0, 0));
+		display, test_solid(display, WIDTH, HEIGHT, format, DEVG_MEMORY_ANY, value), 0, 0,
+		0));
 	return device;
 }
 
@@ -43,11 +44,14 @@ static unsigned count_wrong_pixels(int32_t left, int32_t top)
 static void the_cursor_follows_the_two_bitmap_rule_past_every_edge(void)
 {
 	static const uint8_t foreground[] = "UUUUUUUU", background[] = "33333333"; /* 0x55, 0x33 */
-	static const int32_t places[][2] = { { 30, 20 },    { 0, 20 },	    { 30, 0 },
-					     { WIDTH, 20 }, { 30, HEIGHT }, { -2, -1 },
-					     { -500, 20 },  { 30, 70000 },  { WIDTH - 1, HEIGHT - 1 } };
-	const struct devg_cursor cursor = { sizeof(cursor), 8, 8, 3, 5, 1, NULL,
-					    foreground, background, 0xff0000, 0x00ff00 };
+	static const int32_t places[][2] = {
+		{ 30, 20 },    { 0, 20 },      { 30, 0 },
+		{ WIDTH, 20 }, { 30, HEIGHT }, { -2, -1 },
+		{ -500, 20 },  { 30, 70000 },  { WIDTH - 1, HEIGHT - 1 }
+	};
+	const struct devg_cursor cursor = {
+		sizeof(cursor), 8, 8, 3, 5, 1, NULL, foreground, background, 0xff0000, 0x00ff00
+	};
 
 	for (size_t chip = 0; chip < CHIPS; chip++) {
 		devg_device *const device = start(chips[chip], DEVG_FORMAT_XRGB8888, GREY);
@@ -69,7 +73,9 @@ static void the_cursor_follows_the_two_bitmap_rule_past_every_edge(void)
 static void an_image_that_the_chip_refuses_becomes_a_software_cursor(void)
 {
 	static const uint32_t half_white[] = { 0x80ffffff };
-	struct devg_cursor cursor = { .size = sizeof(cursor), .width = 1, .height = 1, .argb = half_white };
+	struct devg_cursor cursor = {
+		.size = sizeof(cursor), .width = 1, .height = 1, .argb = half_white
+	};
 	devg_device *const device = start("argb-cursor=0", DEVG_FORMAT_XRGB8888, 0);
 
 	CHECK_OK(devg_display_show_cursor(display, true));
@@ -100,8 +106,10 @@ static void a_palette_change_shows_at_once(void)
 		color = 0x123456;
 		CHECK_OK(devg_display_set_palette(display, 7, 1, &color));
 		CHECK_EQUAL(test_pixel(display, 40, 40), 0x123456);
-		CHECK_FAILS(devg_display_set_palette(display, 256, 1, &color), DEVG_ERR_INVALID, "256");
-		CHECK_FAILS(devg_display_set_palette(display, 1, UINT32_MAX, &color), DEVG_ERR_INVALID, "256");
+		CHECK_FAILS(devg_display_set_palette(display, 256, 1, &color), DEVG_ERR_INVALID,
+			    "256");
+		CHECK_FAILS(devg_display_set_palette(display, 1, UINT32_MAX, &color),
+			    DEVG_ERR_INVALID, "256");
 		color = 0;
 		CHECK_OK(devg_display_get_palette(display, 7, 1, &color));
 		CHECK_EQUAL(color, 0x123456);
@@ -131,7 +139,8 @@ static void gamma_applies_to_layers_and_cursor_and_survives_a_mode_switch(void)
 		CHECK_EQUAL(test_pixel(display, 1, 3), 0x00ffff);
 		test_set_tiny_mode(display, 32, 32, DEVG_FORMAT_RGB888);
 		CHECK_EQUAL(test_pixel(display, 0, 0), 0xff0000);
-		CHECK_FAILS(devg_display_set_gamma(display, same, NULL, NULL), DEVG_ERR_INVALID, "three");
+		CHECK_FAILS(devg_display_set_gamma(display, same, NULL, NULL), DEVG_ERR_INVALID,
+			    "three");
 		CHECK_OK(devg_display_set_gamma(display, NULL, NULL, NULL));
 		CHECK_EQUAL(test_pixel(display, 0, 0), 0);
 		devg_device_close(device);
@@ -141,7 +150,8 @@ static void gamma_applies_to_layers_and_cursor_and_survives_a_mode_switch(void)
 static void each_saving_state_blanks_the_screen_until_power_returns(void)
 {
 	for (size_t chip = 0; chip < CHIPS; chip++) {
-		devg_device *const device = start(chip ? "dpms=0" : NULL, DEVG_FORMAT_XRGB8888, GREY);
+		devg_device *const device =
+			start(chip ? "dpms=0" : NULL, DEVG_FORMAT_XRGB8888, GREY);
 
 		CHECK_OK(devg_display_show_cursor(display, true));
 		for (int state = DEVG_POWER_STANDBY; state <= DEVG_POWER_OFF; state *= 2) {
@@ -167,7 +177,8 @@ static void calls_that_need_a_mode_say_so(void)
 	CHECK_FAILS(devg_display_commit(display, NULL, 0, 0), DEVG_ERR_INVALID, "no mode");
 	CHECK_FAILS(devg_display_wait_retrace(display), DEVG_ERR_INVALID, "no mode");
 	CHECK_FAILS(devg_display_move_cursor(display, 0, 0), DEVG_ERR_INVALID, "no mode");
-	CHECK_FAILS(devg_surface_create(display, 1, 1, 0, 0, &surface), DEVG_ERR_INVALID, "no mode");
+	CHECK_FAILS(devg_surface_create(display, 1, 1, 0, 0, &surface), DEVG_ERR_INVALID,
+		    "no mode");
 	CHECK_FAILS(devg_device_get_display(device, 2, &display), DEVG_ERR_NOT_FOUND, "0 to 1");
 	CHECK_FAILS(devg_display_set_mode(display, NULL), DEVG_ERR_INVALID, "NULL");
 	devg_device_close(device);

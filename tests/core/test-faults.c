@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The main job, with each allocation and each call of a driver entry failing in turn. A step may work
- * around the fault or fail with a message; either way the screen is right, trying again works, and
- * nothing leaks. A lock left held would hang the next step.
+ * The main job, with each allocation and each call of a driver entry failing in turn. A step may
+ * work around the fault or fail with a message; either way the screen is right, trying again works,
+ * and nothing leaks. A lock left held would hang the next step.
  */
 #include "tests/support/allocations.h"
 #include "tests/support/device.h"
@@ -24,39 +24,42 @@ static disp_memfuncs_t mem;
 #define A disp_adapter_t *a
 #define LAYER A, int d, int l
 #define RECT int x1, int y1, int x2, int y2
-#define ENTRIES(X)                                                                                \
-	X(mode, init, (A, char *o), (a, o))                                                       \
-	X(mode, get_modelist, (A, int d, disp_mode_t *l, int i, int n), (a, d, l, i, n))          \
-	X(mode, set_mode, (A, int d, disp_mode_t m, disp_crtc_settings_t *c, disp_surface_t *s,   \
-			   unsigned f), (a, d, m, c, s, f))                                       \
-	X(mode, wait_vsync, (A, int d), (a, d))                                                   \
-	X(mode, set_dpms_mode, (A, int d, int m), (a, d, m))                                      \
-	X(mode, set_display_offset, (A, int d, unsigned o, int w), (a, d, o, w))                  \
-	X(mode, set_palette, (A, int d, int i, int n, disp_color_t *p), (a, d, i, n, p))          \
-	X(mode, layer_query, (LAYER, int f, disp_layer_query_t *q), (a, d, l, f, q))              \
-	X(mode, layer_enable, (LAYER), (a, d, l))                                                 \
-	X(mode, layer_disable, (LAYER), (a, d, l))                                                \
-	X(mode, layer_set_surface, (LAYER, unsigned f, disp_surface_t *s[]), (a, d, l, f, s))     \
-	X(mode, layer_set_source_viewport, (LAYER, RECT), (a, d, l, x1, y1, x2, y2))              \
-	X(mode, layer_set_dest_viewport, (LAYER, RECT), (a, d, l, x1, y1, x2, y2))                \
-	X(mode, layer_set_blending, (LAYER, unsigned b, int m, int n), (a, d, l, b, m, n))        \
-	X(mode, layer_set_chromakey, (LAYER, unsigned m, disp_color_t c, disp_color_t e,          \
-				      disp_color_t f), (a, d, l, m, c, e, f))                     \
-	X(mode, layer_set_brightness, (LAYER, int v), (a, d, l, v))                               \
-	X(mode, layer_set_saturation, (LAYER, int v), (a, d, l, v))                               \
-	X(mode, layer_set_contrast, (LAYER, int v), (a, d, l, v))                                 \
-	X(mode, layer_set_hue, (LAYER, int v), (a, d, l, v))                                      \
-	X(mode, layer_set_flags, (LAYER, unsigned m, unsigned v), (a, d, l, m, v))                \
-	X(mode, layer_set_alpha_map, (LAYER, disp_surface_t *s), (a, d, l, s))                    \
-	X(mode, layer_set_palette, (LAYER, int i, int n, disp_color_t *p), (a, d, l, i, n, p))    \
-	X(mode, layer_set_order, (A, int d, unsigned o[]), (a, d, o))                             \
-	X(mode, set_hw_cursor, (A, int d, uint8_t *f, uint8_t *b, unsigned c, unsigned e, RECT,   \
-				int s), (a, d, f, b, c, e, x1, y1, x2, y2, s))                    \
-	X(mode, set_color_lut16, (A, int d, const uint16_t *r, const uint16_t *g,                 \
-				  const uint16_t *b), (a, d, r, g, b))                            \
-	X(mode, i2c_writeread, (A, int b, int s, uint8_t *o, int n, uint8_t *i, int m),           \
-	  (a, b, s, o, n, i, m))                                                                  \
-	X(mem, reset, (A, disp_surface_t *s), (a, s))
+#define ENTRIES(X)                                                                              \
+	X(mode, init, (A, char *o), (a, o))                                                     \
+	X(mode, get_modelist, (A, int d, disp_mode_t *l, int i, int n), (a, d, l, i, n))        \
+	X(mode, set_mode,                                                                       \
+	  (A, int d, disp_mode_t m, disp_crtc_settings_t *c, disp_surface_t *s, unsigned f),    \
+	  (a, d, m, c, s, f))                                                                   \
+	X(mode, wait_vsync, (A, int d), (a, d))                                                 \
+	X(mode, set_dpms_mode, (A, int d, int m), (a, d, m))                                    \
+	X(mode, set_display_offset, (A, int d, unsigned o, int w), (a, d, o, w))                \
+	X(mode, set_palette, (A, int d, int i, int n, disp_color_t *p), (a, d, i, n, p))        \
+	X(mode, layer_query, (LAYER, int f, disp_layer_query_t *q), (a, d, l, f, q))            \
+	X(mode, layer_enable, (LAYER), (a, d, l))                                               \
+	X(mode, layer_disable, (LAYER), (a, d, l))                                              \
+	X(mode, layer_set_surface, (LAYER, unsigned f, disp_surface_t *s[]), (a, d, l, f, s))   \
+	X(mode, layer_set_source_viewport, (LAYER, RECT), (a, d, l, x1, y1, x2, y2))            \
+	X(mode, layer_set_dest_viewport, (LAYER, RECT), (a, d, l, x1, y1, x2, y2))              \
+	X(mode, layer_set_blending, (LAYER, unsigned b, int m, int n), (a, d, l, b, m, n))      \
+	X(mode, layer_set_chromakey,                                                            \
+	  (LAYER, unsigned m, disp_color_t c, disp_color_t e, disp_color_t f),                  \
+	  (a, d, l, m, c, e, f))                                                                \
+	X(mode, layer_set_brightness, (LAYER, int v), (a, d, l, v))                             \
+	X(mode, layer_set_saturation, (LAYER, int v), (a, d, l, v))                             \
+	X(mode, layer_set_contrast, (LAYER, int v), (a, d, l, v))                               \
+	X(mode, layer_set_hue, (LAYER, int v), (a, d, l, v))                                    \
+	X(mode, layer_set_flags, (LAYER, unsigned m, unsigned v), (a, d, l, m, v))              \
+	X(mode, layer_set_alpha_map, (LAYER, disp_surface_t * s), (a, d, l, s))                 \
+	X(mode, layer_set_palette, (LAYER, int i, int n, disp_color_t *p), (a, d, l, i, n, p))  \
+	X(mode, layer_set_order, (A, int d, unsigned o[]), (a, d, o))                           \
+	X(mode, set_hw_cursor,                                                                  \
+	  (A, int d, uint8_t *f, uint8_t *b, unsigned c, unsigned e, RECT, int s),              \
+	  (a, d, f, b, c, e, x1, y1, x2, y2, s))                                                \
+	X(mode, set_color_lut16,                                                                \
+	  (A, int d, const uint16_t *r, const uint16_t *g, const uint16_t *b), (a, d, r, g, b)) \
+	X(mode, i2c_writeread, (A, int b, int s, uint8_t *o, int n, uint8_t *i, int m),         \
+	  (a, b, s, o, n, i, m))                                                                \
+	X(mem, reset, (A, disp_surface_t * s), (a, s))
 
 static bool fails_now(const char *entry)
 {
@@ -80,7 +83,8 @@ static disp_surface_t *faulty_alloc_surface(A, int w, int h, unsigned format, un
 }
 
 static disp_surface_t *faulty_alloc_layer_surface(A, int d[], int l[], int n, unsigned format,
-						  int plane, int w, int h, unsigned flags, unsigned hints)
+						  int plane, int w, int h, unsigned flags,
+						  unsigned hints)
 {
 	return fails_now("alloc_layer_surface") ?
 		       NULL :
@@ -114,7 +118,8 @@ static int get_memfuncs(A, disp_memfuncs_t *funcs, int tabsize)
 
 static int get_extfuncs(A, devg_extfuncs_t *funcs, int tabsize)
 {
-	int (*const real)(A, devg_extfuncs_t *, int) = devg_host_library_symbol(soft, "devg_get_extfuncs");
+	int (*const real)(A, devg_extfuncs_t *, int) =
+		devg_host_library_symbol(soft, "devg_get_extfuncs");
 
 	real(a, funcs, tabsize);
 	funcs->i2c_transfer = NULL; /* so that the table's own I2C entries are used */
@@ -161,7 +166,8 @@ static bool failed(struct job *job, devg_status status)
 {
 	if (!status)
 		return false;
-	CU_ASSERT(strstr(devg_error_message(), "memory") || strstr(devg_error_message(), "module faulty"));
+	CU_ASSERT(strstr(devg_error_message(), "memory") ||
+		  strstr(devg_error_message(), "module faulty"));
 	check_screen(job);
 	job->failures++;
 	return true;
@@ -177,8 +183,9 @@ static bool failed(struct job *job, devg_status status)
 
 static devg_status open_device(struct job *job)
 {
-	static const struct devg_module module = { sizeof(module), "faulty", get_modefuncs, get_memfuncs,
-						   NULL, get_extfuncs, NULL, NULL };
+	static const struct devg_module module = { sizeof(module), "faulty", get_modefuncs,
+						   get_memfuncs,   NULL,     get_extfuncs,
+						   NULL,	   NULL };
 	const struct devg_open_params params = {
 		.size = sizeof(params),
 		.module = "faulty",
@@ -192,7 +199,9 @@ static devg_status open_device(struct job *job)
 static devg_status set_mode(const struct job *job, devg_format format)
 {
 	const struct devg_timing timing = { 1440, SIDE, SIDE, 8, 8, 8, 2, 2, 2, 0, 0, 0, 0 };
-	const struct devg_mode_request request = { .size = sizeof(request), .format = format, .timing = &timing };
+	const struct devg_mode_request request = { .size = sizeof(request),
+						   .format = format,
+						   .timing = &timing };
 
 	return devg_display_set_mode(job->display, &request);
 }
@@ -210,7 +219,8 @@ static devg_status make_layer(struct job *job, size_t index)
 	const struct devg_pixels pixels = test_map(surface);
 
 	for (size_t i = 0; i < side * side; i++)
-		pixels.data[0][i / side * pixels.stride_bytes[0] + i % side * 3 + (index ? 2 : 0)] = 0xff;
+		pixels.data[0][i / side * pixels.stride_bytes[0] + i % side * 3 + (index ? 2 : 0)] =
+			0xff;
 	job->layers[index] = (struct devg_layer)DEVG_LAYER_INIT(surface);
 	job->layers[index].dest.x = job->layers[index].dest.y = index == 2 ? SIDE - 8 : 0;
 	return DEVG_OK;

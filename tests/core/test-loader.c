@@ -24,9 +24,11 @@ static void stop(void)
 	CHECK_EQUAL(test_allocations_live, 0);
 }
 
-static devg_surface *show_solid(devg_display *on, uint32_t width, enum devg_memory memory, uint32_t color)
+static devg_surface *show_solid(devg_display *on, uint32_t width, enum devg_memory memory,
+				uint32_t color)
 {
-	devg_surface *const surface = test_solid(on, width, 48, DEVG_FORMAT_XRGB8888, memory, color);
+	devg_surface *const surface =
+		test_solid(on, width, 48, DEVG_FORMAT_XRGB8888, memory, color);
 
 	CHECK_OK(devg_display_flip(on, surface, 0, 0, DEVG_COMMIT_IMMEDIATE));
 	return surface;
@@ -63,8 +65,9 @@ static void a_long_mode_list_is_read_whole_however_it_is_paged(void)
 			mock.list = list;
 			mock.mode_count = counts[i];
 			CHECK_OK(mock_open(NULL, &device));
-			CHECK_OK(devg_display_list_modes(test_display(device, 0), DEVG_FORMAT_XRGB8888,
-							 count_mode, &usable));
+			CHECK_OK(devg_display_list_modes(test_display(device, 0),
+							 DEVG_FORMAT_XRGB8888, count_mode,
+							 &usable));
 			CHECK_EQUAL(usable, counts[i] - 1);
 			stop();
 		}
@@ -125,7 +128,9 @@ static void a_mode_switch_on_one_display_keeps_the_other_displays_picture(void)
 
 static void a_refused_mode_brings_back_the_earlier_mode_and_scene(void)
 {
-	const struct devg_mode_request request = { .size = sizeof(request), .width = 66, .height = 48 };
+	const struct devg_mode_request request = { .size = sizeof(request),
+						   .width = 66,
+						   .height = 48 };
 
 	mock_reset();
 	mock.bad_width = 66;
@@ -251,7 +256,8 @@ static void a_timer_stands_in_for_a_retrace_that_never_comes(void)
 static void a_frame_is_not_drawn_on_until_it_has_left_the_screen(void)
 {
 	for (uint32_t buffers = 2; buffers <= 3; buffers++) {
-		const struct devg_mode_request request = { .size = sizeof(request), .buffers = buffers };
+		const struct devg_mode_request request = { .size = sizeof(request),
+							   .buffers = buffers };
 		unsigned shown[3];
 
 		mock_reset();

@@ -32,7 +32,8 @@ static void count_places(const struct test_scene *scene, struct tally *tally)
 		tally->on_planes += scene->layers[i].placement >= 0;
 		tally->composed += scene->layers[i].placement == DEVG_PLACE_COMPOSED;
 	}
-	tally->mixed_scenes += tally->on_planes > before.on_planes && tally->composed > before.composed;
+	tally->mixed_scenes +=
+		tally->on_planes > before.on_planes && tally->composed > before.composed;
 }
 
 static struct tally compare(const char *options, devg_format format, enum test_scene_kind kind,
@@ -81,7 +82,8 @@ static void every_number_of_planes_gives_the_same_pixels(void)
 		char options[32];
 
 		snprintf(options, sizeof(options), "layers=%d,cursor=%d", planes, planes % 2 * 64);
-		const struct tally tally = compare(options, DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0);
+		const struct tally tally =
+			compare(options, DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0);
 
 		CU_ASSERT(planes < 2 || tally.mixed_scenes > 0);
 	}
@@ -95,7 +97,7 @@ static void planes_with_limits_give_the_same_pixels(void)
 		"scale=filter,max-upscale=2,max-downscale=1",
 		"scale=replicate,edges=none",
 		"viewport=move+resize",
-		"viewport=pan+move+resize,min-width=8,max-height=30",
+		"viewport=pan+move+resize,min-width=8,layer1.max-height=30,layer3.max-width=20",
 		"blend=global,keys=source+hide,key-with-blend=0",
 		"blend=none,adjust=brightness,argb-cursor=0",
 		"layer1.formats=yuy2+nv12,layer2.formats=argb8888,layer3.disable=0,order=0",
@@ -103,38 +105,51 @@ static void planes_with_limits_give_the_same_pixels(void)
 	};
 
 	for (size_t i = 0; i < sizeof(limits) / sizeof(limits[0]); i++)
-		CU_ASSERT(compare(limits[i], DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0).mixed_scenes);
+		CU_ASSERT(compare(limits[i], DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0)
+				  .mixed_scenes);
 }
 
 static void a_driver_that_refuses_what_it_advertised_gives_the_same_pixels(void)
 {
 	static const char *const refusals[] = {
-		"layer2.refuse=enable", "layer1.refuse=surface,layer3.refuse=dest", "refuse=scale",
-		"refuse=blend+map",	"refuse=key+adjust+flags",		    "refuse=palette",
-		"refuse=order",		"layers=0,flip=0,cursor=0",
+		"layer2.refuse=enable",
+		"layer1.refuse=surface,layer3.refuse=dest",
+		"refuse=scale",
+		"refuse=blend+map",
+		"refuse=key+adjust+flags",
+		"refuse=palette",
+		"refuse=order",
+		"max-height=30",
+		"layers=0,flip=0,cursor=0",
 	};
 
 	for (size_t i = 0; i < sizeof(refusals) / sizeof(refusals[0]); i++)
-		CU_ASSERT(compare(refusals[i], DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0).composed);
+		CU_ASSERT(compare(refusals[i], DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 15, 0)
+				  .composed);
 }
 
 static void composing_only_the_damage_is_exact_in_every_depth(void)
 {
 	for (devg_format format = 0; format <= DEVG_FORMAT_PAL8; format++)
-		CU_ASSERT(compare("layers=0,cursor=0", format, TEST_SCENE_ANYTHING, 15, 0).composed);
+		CU_ASSERT(
+			compare("layers=0,cursor=0", format, TEST_SCENE_ANYTHING, 15, 0).composed);
 }
 
 /* A plane keeps the three bits that packing takes from a composed pixel. */
 static void planes_over_a_16_bit_frame_differ_only_by_its_precision(void)
 {
-	CU_ASSERT(compare("layers=4", DEVG_FORMAT_RGB565, TEST_SCENE_ORDINARY, 30, 14).mixed_scenes);
-	CU_ASSERT(compare("layers=4", DEVG_FORMAT_ARGB1555, TEST_SCENE_ORDINARY, 30, 14).mixed_scenes);
+	CU_ASSERT(
+		compare("layers=4", DEVG_FORMAT_RGB565, TEST_SCENE_ORDINARY, 30, 14).mixed_scenes);
+	CU_ASSERT(compare("layers=4", DEVG_FORMAT_ARGB1555, TEST_SCENE_ORDINARY, 30, 14)
+			  .mixed_scenes);
 	CU_ASSERT(compare("layers=4", DEVG_FORMAT_RGB888, TEST_SCENE_ANYTHING, 15, 0).mixed_scenes);
 }
 
 static void memory_that_is_slow_to_read_holds_no_ordinary_surface(void)
 {
-	CHECK_EQUAL(compare("slow-memory=1", DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 10, 0).on_planes, 0);
+	CHECK_EQUAL(compare("slow-memory=1", DEVG_FORMAT_XRGB8888, TEST_SCENE_ANYTHING, 10, 0)
+			    .on_planes,
+		    0);
 }
 
 TEST_MAIN(TEST(every_number_of_planes_gives_the_same_pixels),

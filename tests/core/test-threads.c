@@ -27,9 +27,11 @@ static void *work(void *argument)
 
 	for (int i = 0; i < worker->rounds; i++) {
 		worker->layers[1].dest.x = i % SIDE;
-		worker->failures += devg_display_commit(worker->display, worker->layers, 2, worker->flags) != 0;
+		worker->failures +=
+			devg_display_commit(worker->display, worker->layers, 2, worker->flags) != 0;
 		if (i % 8 == 0)
-			worker->failures += devg_display_move_cursor(worker->display, i % SIDE, 3) != 0;
+			worker->failures +=
+				devg_display_move_cursor(worker->display, i % SIDE, 3) != 0;
 	}
 	return NULL;
 }
@@ -103,7 +105,8 @@ static void on_retrace(void *user, uint32_t count)
 
 	listener->faults += listener->calls && count <= listener->last_count;
 	listener->faults += devg_display_move_cursor(listener->display, 5, 5) != DEVG_OK;
-	listener->faults += devg_display_on_retrace(listener->display, NULL, NULL) != DEVG_ERR_INVALID;
+	listener->faults +=
+		devg_display_on_retrace(listener->display, NULL, NULL) != DEVG_ERR_INVALID;
 	listener->last_count = count;
 	listener->calls++;
 }
@@ -118,11 +121,13 @@ static void waits_notifications_and_mode_switches_can_all_run_at_once(void)
 		struct worker workers[WORKERS];
 
 		for (uint32_t i = 0; i < WORKERS; i++)
-			prepare(&workers[i], test_display(device, i % 2), 100, i < 2 ? 0 : DEVG_COMMIT_NO_WAIT);
+			prepare(&workers[i], test_display(device, i % 2), 100,
+				i < 2 ? 0 : DEVG_COMMIT_NO_WAIT);
 		CHECK_OK(devg_display_on_retrace(listener.display, on_retrace, &listener));
 		start_all(workers);
 		for (uint32_t i = 0; i < 20; i++) {
-			test_set_tiny_mode(test_display(device, i % 2), SIDE + i, SIDE, DEVG_FORMAT_RGB565);
+			test_set_tiny_mode(test_display(device, i % 2), SIDE + i, SIDE,
+					   DEVG_FORMAT_RGB565);
 			CHECK_OK(devg_display_wait_retrace(listener.display));
 		}
 		join_all(workers);

@@ -103,10 +103,17 @@ uint32_t *test_capture(devg_display *display)
 void test_set_tiny_mode(devg_display *display, uint32_t width, uint32_t height, devg_format format)
 {
 	const struct devg_timing timing = { .pixel_clock_khz = (width + 24) * (height + 6),
-					    .width = width, .height = height,
-					    .h_front = 8, .h_sync = 8, .h_back = 8,
-					    .v_front = 2, .v_sync = 2, .v_back = 2 };
-	const struct devg_mode_request request = { .size = sizeof(request), .format = format, .timing = &timing };
+					    .width = width,
+					    .height = height,
+					    .h_front = 8,
+					    .h_sync = 8,
+					    .h_back = 8,
+					    .v_front = 2,
+					    .v_sync = 2,
+					    .v_back = 2 };
+	const struct devg_mode_request request = { .size = sizeof(request),
+						   .format = format,
+						   .timing = &timing };
 
 	CHECK_OK(devg_display_set_mode(display, &request));
 }
@@ -122,7 +129,8 @@ devg_surface *test_solid(devg_display *display, uint32_t width, uint32_t height,
 
 	for (size_t y = 0; y < height; y++)
 		for (size_t i = 0; i < width * bytes; i++)
-			pixels.data[0][y * pixels.stride_bytes[0] + i] = (uint8_t)(value >> i % bytes * 8);
+			pixels.data[0][y * pixels.stride_bytes[0] + i] =
+				(uint8_t)(value >> i % bytes * 8);
 	return surface;
 }
 

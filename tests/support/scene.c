@@ -27,7 +27,7 @@ static void scribble(struct test_scene *scene, devg_surface *surface, struct dev
 	int32_t style = 0;
 
 	for (unsigned plane = 0; plane < DEVG_MAX_PLANES && pixels.data[plane]; plane++) {
-		const size_t bytes = !plane			       ? devg_format_bits(pixels.format) / 8 :
+		const size_t bytes = !plane ? devg_format_bits(pixels.format) / 8 :
 				     pixels.format == DEVG_FORMAT_NV12 ? 2 :
 									 1;
 
@@ -37,7 +37,8 @@ static void scribble(struct test_scene *scene, devg_surface *surface, struct dev
 
 			style = i % 5 ? style : below(scene, 5);
 			for (size_t byte = 0; byte < bytes; byte++)
-				pixels.data[plane][y * pixels.stride_bytes[plane] + x * bytes + byte] =
+				pixels.data[plane]
+					   [y * pixels.stride_bytes[plane] + x * bytes + byte] =
 					(uint8_t)(style < 2 ? -style : below(scene, 256));
 		}
 	}
@@ -49,8 +50,8 @@ static devg_surface *make_surface(struct test_scene *scene, devg_format format, 
 	const enum devg_memory memory = one_in(scene, 8) ? DEVG_MEMORY_SYSTEM : DEVG_MEMORY_ANY;
 	devg_surface *surface = NULL;
 
-	CHECK_OK(devg_surface_create(scene->display, (uint32_t)width, (uint32_t)height, format, memory,
-				     &surface));
+	CHECK_OK(devg_surface_create(scene->display, (uint32_t)width, (uint32_t)height, format,
+				     memory, &surface));
 	scribble(scene, surface, (struct devg_rect){ 0, 0, width, height });
 	return surface;
 }
@@ -68,14 +69,15 @@ static devg_format pick_format(struct test_scene *scene)
 					      DEVG_FORMAT_ARGB1555 };
 	const devg_format format = (devg_format)below(scene, DEVG_FORMAT_YUV410 + 1);
 
-	return scene->kind == TEST_SCENE_SIMPLE || format == DEVG_FORMAT_A8 ? simple[below(scene, 5)] :
-									      format;
+	return scene->kind == TEST_SCENE_SIMPLE || format == DEVG_FORMAT_A8 ?
+		       simple[below(scene, 5)] :
+		       format;
 }
 
 static uint32_t pick_sources(struct test_scene *scene)
 {
-	static const uint32_t sources[] = { 0, DEVG_M1_SOURCE_ALPHA, DEVG_M1_SOURCE_ALPHA, DEVG_M1_MAP,
-					    DEVG_M1_DEST_ALPHA };
+	static const uint32_t sources[] = { 0, DEVG_M1_SOURCE_ALPHA, DEVG_M1_SOURCE_ALPHA,
+					    DEVG_M1_MAP, DEVG_M1_DEST_ALPHA };
 	const uint32_t source = sources[below(scene, 5)];
 
 	return source | (one_in(scene, 3) ? DEVG_M1_GLOBAL : 0);
@@ -87,7 +89,8 @@ static void pick_mixing(struct test_scene *scene, struct devg_layer *layer)
 	layer->m1 = (uint8_t)(one_in(scene, 3) ? below(scene, 256) : 255);
 	layer->m2 = (uint8_t)below(scene, 256);
 	if (one_in(scene, 4))
-		layer->key_mode = DEVG_KEY_SOURCE | (one_in(scene, 4) ? DEVG_KEY_SHOW : DEVG_KEY_HIDE);
+		layer->key_mode =
+			DEVG_KEY_SOURCE | (one_in(scene, 4) ? DEVG_KEY_SHOW : DEVG_KEY_HIDE);
 	if (scene->kind != TEST_SCENE_ANYTHING)
 		return;
 	if (one_in(scene, 3)) {
@@ -99,7 +102,8 @@ static void pick_mixing(struct test_scene *scene, struct devg_layer *layer)
 						   DEVG_FACTORS(factors / 16, factors % 16);
 	}
 	if (one_in(scene, 8))
-		layer->key_mode = DEVG_KEY_DEST | (one_in(scene, 2) ? DEVG_KEY_SHOW : DEVG_KEY_HIDE);
+		layer->key_mode =
+			DEVG_KEY_DEST | (one_in(scene, 2) ? DEVG_KEY_SHOW : DEVG_KEY_HIDE);
 }
 
 static void pick_sampling(struct test_scene *scene, struct devg_layer *layer)
@@ -129,10 +133,12 @@ static void move(struct test_scene *scene, struct devg_rect *dest)
 
 static void make_layer(struct test_scene *scene, struct devg_layer *layer, bool is_backdrop)
 {
-	const devg_format format = is_backdrop && one_in(scene, 2) ? test_info(scene->display).format :
-								     pick_format(scene);
+	const devg_format format = is_backdrop && one_in(scene, 2) ?
+					   test_info(scene->display).format :
+					   pick_format(scene);
 	const int32_t width = is_backdrop ? scene->width : 1 + below(scene, scene->width * 2 / 3);
-	const int32_t height = is_backdrop ? scene->height : 1 + below(scene, scene->height * 2 / 3);
+	const int32_t height =
+		is_backdrop ? scene->height : 1 + below(scene, scene->height * 2 / 3);
 	uint32_t palette[256];
 
 	*layer = (struct devg_layer)DEVG_LAYER_INIT(make_surface(scene, format, width, height));
@@ -196,7 +202,9 @@ static void draw(struct test_scene *scene, size_t index)
 static void change_cursor(struct test_scene *scene)
 {
 	uint32_t bits[CURSOR_SIDE * CURSOR_SIDE];
-	struct devg_cursor cursor = { .size = sizeof(cursor), .width = CURSOR_SIDE, .height = CURSOR_SIDE };
+	struct devg_cursor cursor = { .size = sizeof(cursor),
+				      .width = CURSOR_SIDE,
+				      .height = CURSOR_SIDE };
 
 	fill_colors(scene, bits, CURSOR_SIDE * CURSOR_SIDE);
 	cursor.hot_x = below(scene, CURSOR_SIDE);
@@ -242,7 +250,8 @@ void test_scene_step(struct test_scene *scene)
 		change_cursor(scene);
 	} else if (action == 9) {
 		fill_colors(scene, colors, 64);
-		CHECK_OK(devg_display_set_palette(scene->display, (uint32_t)below(scene, 192), 64, colors));
+		CHECK_OK(devg_display_set_palette(scene->display, (uint32_t)below(scene, 192), 64,
+						  colors));
 	} else {
 		move(scene, &place);
 		CHECK_OK(devg_display_move_cursor(scene->display, place.x, place.y));

@@ -1,0 +1,6 @@
+cli_tests = tests/cli/test-devices.sh tests/cli/test-every-monitor.sh tests/cli/test-show.sh
+EXTRA_DIST += $(cli_tests)
+test_helpers += tests/cli/every-monitor
+if TOOLS
+TESTS += $(cli_tests)
+endif
