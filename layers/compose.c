@@ -23,6 +23,12 @@
 #define KEPT_LAYERS (__STDC_HOSTED__ ? DVG_MAX_SCENE : 0)
 #define KEPT_ARRAYS 3
 
+/* An area this large would only push its own sources out of the cache. */
+#define STREAMED_PIXELS (256 * 1024)
+
+/* In a set of stages: no opaque one lies beneath them. */
+#define ON_BLACK (1u << DVG_MAX_SCENE)
+
 /* A layer that shows in the area, with all that can be worked out in advance. */
 struct stage {
 	struct devg_rect extent;
@@ -38,6 +44,13 @@ struct span {
 	uint32_t stages; /* a bit for each that shows */
 };
 
+/* Part of a row, from `x` to before `end`, with the stages that show in it. */
+struct piece {
+	int32_t x, end;
+	const struct span *span; /* the one that holds `x` */
+	uint32_t anywhere, everywhere;
+};
+
 struct piece_buffers {
 	uint8_t composed[4 * DVG_PIECE], source[4 * DVG_PIECE], extra[4 * DVG_PIECE];
 	uint8_t black[4 * DVG_PIECE];
@@ -45,10 +58,11 @@ struct piece_buffers {
 };
 
 struct dvg_composer {
-	const struct dvg_simd *simd;
+	const struct dvg_simd *simd, *target_simd;
 	const uint8_t *gamma;
 	struct dvg_quantizer *quantizer; /* for a PAL8 target */
 	devg_format format;
+	size_t pixel_bytes;
 	size_t kept_pixels; /* the length of each array of kept rows */
 	uint32_t *kept_memory;
 	struct piece_buffers *buffers;
@@ -57,15 +71,13 @@ struct dvg_composer {
 	struct span spans[2 * DVG_MAX_SCENE + 1];
 };
 
-#define CACHE_LINE 64u
-
 struct dvg_composer *dvg_composer_create(devg_format target_format, uint32_t target_width)
 {
-	const size_t kept_pixels = DVG_ROUND_UP(target_width, CACHE_LINE / 4);
+	const size_t kept_pixels = DVG_ROUND_UP(target_width, DVG_CACHE_LINE / 4);
 	const size_t kept_bytes = 4 * kept_pixels * KEPT_ARRAYS * KEPT_LAYERS;
 	const bool indexed = target_format == DEVG_FORMAT_PAL8;
 	struct dvg_composer *const composer =
-		devg_host_alloc(sizeof(*composer) + CACHE_LINE + sizeof(struct piece_buffers) +
+		devg_host_alloc(sizeof(*composer) + DVG_CACHE_LINE + sizeof(struct piece_buffers) +
 				kept_bytes + (indexed ? sizeof(struct dvg_quantizer) : 0));
 
 	if (!composer)
@@ -73,12 +85,13 @@ struct dvg_composer *dvg_composer_create(devg_format target_format, uint32_t tar
 
 	uint8_t *const tail = (uint8_t *)(composer + 1);
 
-	composer->buffers = (void *)(tail + -(uintptr_t)tail % CACHE_LINE);
+	composer->buffers = (void *)(tail + -(uintptr_t)tail % DVG_CACHE_LINE);
 	composer->kept_memory = (void *)(composer->buffers + 1);
 	composer->kept_pixels = kept_pixels;
 	if (indexed)
 		composer->quantizer = (void *)(composer->kept_memory + kept_bytes / 4);
 	composer->format = target_format;
+	composer->pixel_bytes = devg_format_bits(target_format) / 8;
 	composer->simd = dvg_simd_find();
 	for (size_t i = 0; i < DVG_PIECE; i++)
 		dvg_pixel_put(composer->buffers->black, i, DVG_OPAQUE);
@@ -181,7 +194,7 @@ static bool hides_what_is_behind(const struct stage *stage)
 static struct span plan_span(const struct dvg_composer *composer, uint32_t candidates, int32_t x,
 			     int32_t end)
 {
-	struct span span = { end, 0 };
+	struct span span = { end, ON_BLACK };
 
 	for (size_t i = composer->stage_count; i--;) {
 		const struct stage *const stage = &composer->stages[i];
@@ -190,8 +203,10 @@ static struct span plan_span(const struct dvg_composer *composer, uint32_t candi
 		    !is_within(x, stage->extent.x, stage->extent.width, &span.end))
 			continue;
 		span.stages |= 1u << i;
-		if (hides_what_is_behind(stage))
+		if (hides_what_is_behind(stage)) {
+			span.stages &= ~ON_BLACK;
 			break;
+		}
 	}
 	return span;
 }
@@ -215,7 +230,7 @@ static uint32_t plan_band(struct dvg_composer *composer, struct devg_rect *band)
 		*span = plan_span(composer, candidates, x, right);
 		used |= span->stages;
 	}
-	return used;
+	return used & ~ON_BLACK;
 }
 
 /* Reads the stage's own image or its alpha map, without palette or adjustments. */
@@ -234,14 +249,15 @@ static const uint8_t *read_raw(const struct stage *stage, const struct dvg_image
 
 /* Lays a stage over `below`. The result is in `out`, unless it is the layer's own pixels. */
 static const uint8_t *apply_stage(const struct dvg_composer *composer, const struct stage *stage,
-				  uint8_t *out, const uint8_t *below, int32_t x, size_t count)
+				  const struct dvg_simd *blender, uint8_t *out,
+				  const uint8_t *below, int32_t x, size_t count)
 {
 	struct piece_buffers *const buffers = composer->buffers;
 	const struct dvg_sampler *const sampler = &stage->sampler;
 	const struct dvg_layer *const layer = sampler->layer;
 
 	if (hides_what_is_behind(stage))
-		return dvg_sampler_read(sampler, buffers->composed, x, count);
+		return dvg_sampler_read(sampler, out, x, count);
 
 	const uint8_t *source = dvg_sampler_read(sampler, buffers->source, x, count);
 	const uint8_t *compared = layer->key_mode & DEVG_KEY_SOURCE ? source : below;
@@ -252,7 +268,7 @@ static const uint8_t *apply_stage(const struct dvg_composer *composer, const str
 
 		if (layer->blend & DVG_BLEND_READS_MAP)
 			map = read_raw(stage, layer->alpha_map, buffers->extra, x, count);
-		dvg_blend(composer->simd, blended, source, below, map, count, &stage->blend);
+		dvg_blend(blender, blended, source, below, map, count, &stage->blend);
 		source = blended;
 	}
 	if (!layer->key_mode)
@@ -269,52 +285,111 @@ static const uint8_t *apply_stage(const struct dvg_composer *composer, const str
 static bool writes_target(const struct dvg_composer *composer, const struct stage *stage)
 {
 	return composer->format == DEVG_FORMAT_XRGB8888 && !composer->gamma &&
-	       stage->blend.alpha_or && !stage->sampler.layer->key_mode;
+	       stage->blend.kind != DVG_BLEND_COPY && stage->blend.alpha_or &&
+	       !stage->sampler.layer->key_mode;
 }
 
-static void compose_piece(const struct dvg_composer *composer, uint8_t *target, uint32_t stages,
-			  int32_t x, size_t count)
+/* Applies a stage where it shows, to a piece that is in the `composed` buffer. */
+static void apply_in_spans(const struct dvg_composer *composer, unsigned index,
+			   const struct piece *piece)
 {
-	uint8_t *const composed = composer->buffers->composed;
-	const uint8_t *pixels = composer->buffers->black;
+	const struct span *span = piece->span;
 
-	for (; stages; stages &= stages - 1) {
-		const struct stage *const stage = &composer->stages[__builtin_ctz(stages)];
-		const bool is_last = !(stages & (stages - 1));
+	for (int32_t x = piece->x; x < piece->end; x = span++->end) {
+		if (!(span->stages >> index & 1))
+			continue;
+		while (span->end < piece->end && span[1].stages >> index & 1)
+			span++;
 
-		pixels = apply_stage(composer, stage,
-				     is_last && writes_target(composer, stage) ? target : composed,
-				     pixels, x, count);
-		if (pixels == target)
-			return;
+		const size_t count = (size_t)(DVG_MIN(span->end, piece->end) - x);
+		uint8_t *const out = composer->buffers->composed + 4 * (x - piece->x);
+		const uint8_t *const result = apply_stage(composer, &composer->stages[index],
+							  composer->simd, out, out, x, count);
+
+		if (result != out)
+			dvg_copy(composer->simd, out, result, count);
 	}
+}
+
+static void write_target(const struct dvg_composer *composer, uint8_t *target,
+			 const uint8_t *pixels, size_t count)
+{
 	if (composer->gamma) {
-		dvg_apply_gamma(composed, pixels, count, composer->gamma);
-		pixels = composed;
+		dvg_apply_gamma(composer->buffers->composed, pixels, count, composer->gamma);
+		pixels = composer->buffers->composed;
 	}
 	if (composer->quantizer)
 		dvg_quantize(composer->quantizer, target, pixels, count);
 	else
-		dvg_pack(composer->simd, target, pixels, count, composer->format);
+		dvg_pack(composer->target_simd, target, pixels, count, composer->format);
+}
+
+static void compose_piece(const struct dvg_composer *composer, uint8_t *target,
+			  const struct piece *piece)
+{
+	const size_t count = (size_t)(piece->end - piece->x);
+	uint8_t *const composed = composer->buffers->composed;
+	const uint8_t *pixels = piece->anywhere & ON_BLACK ? composer->buffers->black : composed;
+
+	for (uint32_t rest = piece->anywhere & ~ON_BLACK; rest; rest &= rest - 1) {
+		const unsigned index = (unsigned)__builtin_ctz(rest);
+		const struct stage *const stage = &composer->stages[index];
+
+		if (!(piece->everywhere >> index & 1)) {
+			if (pixels != composed)
+				dvg_copy(composer->simd, composed, pixels, count);
+			pixels = composed;
+			apply_in_spans(composer, index, piece);
+		} else if (rest >> index == 1 && writes_target(composer, stage)) {
+			apply_stage(composer, stage, composer->target_simd, target, pixels,
+				    piece->x, count);
+			return;
+		} else {
+			pixels = apply_stage(composer, stage, composer->simd, composed, pixels,
+					     piece->x, count);
+		}
+	}
+	write_target(composer, target, pixels, count);
+}
+
+static struct piece piece_of(const struct span *span, int32_t x, int32_t end)
+{
+	while (span->end <= x)
+		span++;
+
+	struct piece piece = { x, end, span, span->stages, span->stages };
+
+	while (span++->end < end) {
+		piece.anywhere |= span->stages;
+		piece.everywhere &= span->stages;
+	}
+	return piece;
 }
 
 static void compose_row(const struct dvg_composer *composer, uint8_t *row, int32_t x, int32_t right)
 {
-	const size_t pixel_bytes = devg_format_bits(composer->format) / 8;
+	const size_t pixel_bytes = composer->pixel_bytes;
+	const size_t to_next_line = -(uintptr_t)(row + (size_t)x * pixel_bytes) % DVG_CACHE_LINE;
+	/* A short first piece lets the rest start on cache lines, which streaming needs. */
+	const size_t head = composer->target_simd != composer->simd && pixel_bytes % 2 == 0 ?
+				    to_next_line / pixel_bytes :
+				    0;
 
-	for (const struct span *span = composer->spans; x < right; span++)
-		while (x < span->end) {
-			const int32_t count = DVG_MIN(span->end - x, DVG_PIECE);
+	for (int32_t length = head ? (int32_t)head : DVG_PIECE; x < right;
+	     x += length, length = DVG_PIECE) {
+		const struct piece piece = piece_of(composer->spans, x, DVG_MIN(x + length, right));
 
-			compose_piece(composer, row + (size_t)x * pixel_bytes, span->stages, x,
-				      (size_t)count);
-			x += count;
-		}
+		compose_piece(composer, row + (size_t)x * pixel_bytes, &piece);
+	}
 }
 
 void dvg_compose(struct dvg_composer *composer, const struct dvg_image *target,
 		 const struct dvg_layer *const layers[], size_t count, struct devg_rect area)
 {
+	const bool streams = DVG_HAVE_SIMD && composer->simd && composer->simd->streaming &&
+			     area.width * area.height >= STREAMED_PIXELS;
+
+	composer->target_simd = streams ? composer->simd->streaming : composer->simd;
 	prepare_scene(composer, layers, count, area);
 	while (!dvg_rect_is_empty(area)) {
 		struct devg_rect band = area;
@@ -330,4 +405,6 @@ void dvg_compose(struct dvg_composer *composer, const struct dvg_image *target,
 		area.y += band.height;
 		area.height -= band.height;
 	}
+	if (streams)
+		composer->target_simd->finish();
 }

@@ -163,6 +163,13 @@ void dvg_decode(const struct dvg_simd *simd, uint8_t *out, const struct dvg_imag
 	decode_rgb(out, &row, DVG_SIMD(simd, decode, out, &row, count), count);
 }
 
+void dvg_copy(const struct dvg_simd *simd, uint8_t *out, const uint8_t *in, size_t count)
+{
+	const struct dvg_row row = { .format = DEVG_FORMAT_ARGB8888, .pixels = in };
+
+	decode_rgb(out, &row, DVG_SIMD(simd, decode, out, &row, count), count);
+}
+
 /* Bhaskara's approximation, good to 0.002. A turn is 256, and the result 1024 at its peak. */
 static int32_t sine(int32_t angle)
 {

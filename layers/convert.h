@@ -48,6 +48,8 @@ struct dvg_adjustment {
 void dvg_decode(const struct dvg_simd *simd, uint8_t *out, const struct dvg_image *image,
 		const uint32_t *palette, uint32_t x, uint32_t y, size_t count);
 
+void dvg_copy(const struct dvg_simd *simd, uint8_t *out, const uint8_t *in, size_t count);
+
 struct dvg_adjustment dvg_adjustment_of(const struct dvg_layer *layer);
 
 /* In these three `out` may be `in`. */

@@ -108,6 +108,19 @@ static void decode_past_edge(const struct dvg_sampler *sampler, uint8_t *out, ui
 		dvg_pixel_put(out, done, last);
 }
 
+/*
+ * Starts loading what the next row will need. A CPU does not foresee it, as the layers take turns
+ * and jump over their hidden parts.
+ */
+static void prefetch(const struct dvg_image *image, size_t x, size_t y, size_t count)
+{
+	const size_t pixel_bytes = devg_format_bits(image->format) / 8;
+	const uint8_t *const start = image->data[0] + y * image->stride_bytes[0] + x * pixel_bytes;
+
+	for (size_t offset = 0; offset < count * pixel_bytes; offset += DVG_CACHE_LINE)
+		__builtin_prefetch(start + offset, 0, 2);
+}
+
 /* Gives consecutive pixels of the source viewport, ready to be filtered. */
 static const uint8_t *fetch(const struct dvg_sampler *sampler, uint8_t *buffer, uint32_t column,
 			    uint32_t row, size_t count)
@@ -121,6 +134,9 @@ static const uint8_t *fetch(const struct dvg_sampler *sampler, uint8_t *buffer, 
 
 	if (y >= height)
 		y = layer->flags & DEVG_LAYER_EDGE_WRAP ? y % height : height - 1;
+	if (DVG_HAVE_SIMD && layer->source.height <= layer->dest.height && y + 1 < height &&
+	    x < image->width)
+		prefetch(image, x, y + 1, DVG_MIN(count, image->width - x));
 	if (x + count <= image->width &&
 	    (image->format == DEVG_FORMAT_ARGB8888 ||
 	     (image->format == DEVG_FORMAT_XRGB8888 && !sampler->needs_alpha)))

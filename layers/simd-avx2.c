@@ -32,6 +32,21 @@ INLINE void store(void *memory, vector value)
 	_mm256_storeu_si256(memory, value);
 }
 
+/* An ordinary store first reads the line that it is about to replace. A streaming one does not. */
+INLINE void write_out(void *memory, vector value, bool streams)
+{
+	if (streams)
+		_mm256_stream_si256(memory, value);
+	else
+		store(memory, value);
+}
+
+/* The leading pixels that fill whole cache lines, and so can be streamed. */
+INLINE size_t whole_lines(const uint8_t *out, size_t count, size_t pixel_bytes)
+{
+	return (uintptr_t)out % DVG_CACHE_LINE ? 0 : count - count % (DVG_CACHE_LINE / pixel_bytes);
+}
+
 INLINE vector words(int32_t value)
 {
 	return _mm256_set1_epi16((short)value);
@@ -124,12 +139,12 @@ KERNEL size_t decode_24(uint8_t *out, const uint8_t *in, size_t count)
 	return i;
 }
 
-KERNEL size_t copy_32(uint8_t *out, const uint8_t *in, size_t count, uint32_t alpha)
+INLINE size_t copy_32(uint8_t *out, const uint8_t *in, size_t count, uint32_t alpha, bool streams)
 {
 	size_t i = 0;
 
 	for (; i + STEP <= count; i += STEP)
-		store(out + 4 * i, load(in + 4 * i) | pixels(alpha));
+		write_out(out + 4 * i, load(in + 4 * i) | pixels(alpha), streams);
 	return i;
 }
 
@@ -245,9 +260,9 @@ KERNEL size_t decode(uint8_t *out, const struct dvg_row *row, size_t count)
 {
 	switch (row->format) {
 	case DEVG_FORMAT_XRGB8888:
-		return copy_32(out, row->pixels, count, DVG_OPAQUE);
+		return copy_32(out, row->pixels, count, DVG_OPAQUE, false);
 	case DEVG_FORMAT_ARGB8888:
-		return copy_32(out, row->pixels, count, 0);
+		return copy_32(out, row->pixels, count, 0, false);
 	case DEVG_FORMAT_RGB888:
 		return decode_24(out, row->pixels, count);
 	case DEVG_FORMAT_RGB565:
@@ -499,10 +514,10 @@ INLINE vector general(const struct dvg_blend *blend, vector source, vector below
 		weigh(high_words(source), high_words(front), high_words(below), high_words(back)));
 }
 
-/* `kind` and `scaled` are constants, so that each call becomes a loop with nothing else in it. */
+/* The last three are constants, so that each call becomes a loop with nothing else in it. */
 INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below,
 		       const uint8_t *map, size_t count, const struct dvg_blend by,
-		       enum dvg_blend_kind kind, bool scaled)
+		       enum dvg_blend_kind kind, bool scaled, bool streams)
 {
 	size_t i = 0;
 
@@ -519,24 +534,41 @@ INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below
 			result = _mm256_adds_epu8(front, mul255(back, spread_alpha(~front)));
 		else
 			result = general(&by, front, back, load(map + 4 * i));
-		store(out + 4 * i, result | pixels(by.alpha_or));
+		write_out(out + 4 * i, result | pixels(by.alpha_or), streams);
 	}
 	return i;
+}
+
+INLINE size_t blend_any(uint8_t *out, const uint8_t *source, const uint8_t *below,
+			const uint8_t *map, size_t count, const struct dvg_blend *by, bool streams)
+{
+	if (by->kind == DVG_BLEND_STRAIGHT && by->m1 == 255)
+		return blend_as(out, source, below, map, count, *by, DVG_BLEND_STRAIGHT, false,
+				streams);
+	if (by->kind == DVG_BLEND_STRAIGHT)
+		return blend_as(out, source, below, map, count, *by, DVG_BLEND_STRAIGHT, true,
+				streams);
+	if (by->kind == DVG_BLEND_FADE)
+		return blend_as(out, source, below, map, count, *by, DVG_BLEND_FADE, true, streams);
+	if (by->kind == DVG_BLEND_PREMULTIPLIED)
+		return blend_as(out, source, below, map, count, *by, DVG_BLEND_PREMULTIPLIED, false,
+				streams);
+	return blend_as(out, source, below, map, count, *by, DVG_BLEND_GENERAL, true, streams);
 }
 
 KERNEL size_t blend(uint8_t *out, const uint8_t *source, const uint8_t *below, const uint8_t *map,
 		    size_t count, const struct dvg_blend *by)
 {
-	if (by->kind == DVG_BLEND_STRAIGHT && by->m1 == 255)
-		return blend_as(out, source, below, map, count, *by, DVG_BLEND_STRAIGHT, false);
-	if (by->kind == DVG_BLEND_STRAIGHT)
-		return blend_as(out, source, below, map, count, *by, DVG_BLEND_STRAIGHT, true);
-	if (by->kind == DVG_BLEND_FADE)
-		return blend_as(out, source, below, map, count, *by, DVG_BLEND_FADE, true);
-	if (by->kind == DVG_BLEND_PREMULTIPLIED)
-		return blend_as(out, source, below, map, count, *by, DVG_BLEND_PREMULTIPLIED,
-				false);
-	return blend_as(out, source, below, map, count, *by, DVG_BLEND_GENERAL, true);
+	return blend_any(out, source, below, map, count, by, false);
+}
+
+KERNEL size_t stream_blend(uint8_t *out, const uint8_t *source, const uint8_t *below,
+			   const uint8_t *map, size_t count, const struct dvg_blend *by)
+{
+	const size_t streamed = whole_lines(out, count, 4);
+
+	return streamed ? blend_any(out, source, below, map, streamed, by, true) :
+			  blend(out, source, below, map, count, by);
 }
 
 KERNEL size_t key(uint8_t *out, const uint8_t *source, const uint8_t *below,
@@ -570,7 +602,7 @@ INLINE vector to_16(vector argb, int green_bits)
 				_mm_cvtsi32_si128(shift));
 }
 
-INLINE size_t pack_16(uint8_t *out, const uint8_t *in, size_t count, int green_bits)
+INLINE size_t pack_16(uint8_t *out, const uint8_t *in, size_t count, int green_bits, bool streams)
 {
 	size_t i = 0;
 
@@ -579,7 +611,8 @@ INLINE size_t pack_16(uint8_t *out, const uint8_t *in, size_t count, int green_b
 			_mm256_packus_epi32(to_16(load(in + 4 * i), green_bits),
 					    to_16(load(in + 4 * (i + STEP)), green_bits));
 
-		store(out + 2 * i, SWAP_QUARTERS(packed) | words(green_bits == 5 ? 0x8000 : 0));
+		write_out(out + 2 * i, SWAP_QUARTERS(packed) | words(green_bits == 5 ? 0x8000 : 0),
+			  streams);
 	}
 	return i;
 }
@@ -601,26 +634,50 @@ KERNEL size_t pack_24(uint8_t *out, const uint8_t *in, size_t count)
 	return i;
 }
 
-KERNEL size_t pack(uint8_t *out, const uint8_t *in, size_t count, devg_format format)
+INLINE size_t pack_any(uint8_t *out, const uint8_t *in, size_t count, devg_format format,
+		       bool streams)
 {
 	switch (format) {
 	case DEVG_FORMAT_RGB888:
 		return pack_24(out, in, count);
 	case DEVG_FORMAT_RGB565:
-		return pack_16(out, in, count, 6);
+		return pack_16(out, in, count, 6, streams);
 	case DEVG_FORMAT_ARGB1555:
-		return pack_16(out, in, count, 5);
+		return pack_16(out, in, count, 5, streams);
 	default:
-		return copy_32(out, in, count, DVG_OPAQUE);
+		return copy_32(out, in, count, DVG_OPAQUE, streams);
 	}
 }
 
+KERNEL size_t pack(uint8_t *out, const uint8_t *in, size_t count, devg_format format)
+{
+	return pack_any(out, in, count, format, false);
+}
+
+KERNEL size_t stream_pack(uint8_t *out, const uint8_t *in, size_t count, devg_format format)
+{
+	const size_t streamed = whole_lines(out, count, format == DEVG_FORMAT_XRGB8888 ? 4 : 2);
+
+	return streamed ? pack_any(out, in, streamed, format, true) : pack(out, in, count, format);
+}
+
+KERNEL void finish(void)
+{
+	_mm_sfence();
+}
+
+#define SHARED_KERNELS                                                                  \
+	.name = "AVX2", .decode = decode, .adjust = adjust, .premultiply = premultiply, \
+	.stretch = stretch, .mix = mix, .key = key
+
 const struct dvg_simd *dvg_simd_find(void)
 {
-	static const struct dvg_simd avx2 = { "AVX2", decode, adjust, premultiply, stretch,
-					      mix,    blend,  key,    pack };
+	static const struct dvg_simd streaming = { SHARED_KERNELS, .blend = stream_blend,
+						   .pack = stream_pack, .finish = finish };
+	static const struct dvg_simd cached = { SHARED_KERNELS, .blend = blend, .pack = pack,
+						.streaming = &streaming };
 
-	return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
+	return __builtin_cpu_supports("avx2") ? &cached : NULL;
 }
 
 #endif

@@ -527,8 +527,8 @@ static size_t pack(uint8_t *out, const uint8_t *in, size_t count, devg_format fo
 /* A compiler that defines __ARM_NEON may use it anywhere, so there is no CPU to test for. */
 const struct dvg_simd *dvg_simd_find(void)
 {
-	static const struct dvg_simd neon = { "NEON", decode, adjust, premultiply, stretch,
-					      mix,    blend,  key,    pack };
+	static const struct dvg_simd neon = { "NEON", decode, adjust, premultiply, stretch, mix,
+					      blend,  key,    pack,   NULL,	   NULL };
 
 	return &neon;
 }

@@ -9,6 +9,8 @@
 #include <devg/pixel.h>
 #include <stddef.h>
 
+#define DVG_CACHE_LINE 64u
+
 struct dvg_adjustment;
 struct dvg_blend;
 struct dvg_key;
@@ -28,6 +30,12 @@ struct dvg_simd {
 	size_t (*key)(uint8_t *out, const uint8_t *source, const uint8_t *below,
 		      const uint8_t *compared, size_t count, const struct dvg_key *key);
 	size_t (*pack)(uint8_t *out, const uint8_t *in, size_t count, devg_format format);
+	/*
+	 * NULL, or the same set with `blend` and `pack` writing past the cache where `out` starts a
+	 * cache line. That set's `finish` makes such stores visible.
+	 */
+	const struct dvg_simd *streaming;
+	void (*finish)(void);
 };
 
 /* Firmware may not have its vector unit switched on, nor room for the code. */
