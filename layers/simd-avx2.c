@@ -141,11 +141,15 @@ KERNEL size_t decode_24(uint8_t *out, const uint8_t *in, size_t count)
 
 INLINE size_t copy_32(uint8_t *out, const uint8_t *in, size_t count, uint32_t alpha, bool streams)
 {
-	size_t i = 0;
+	if (count < STEP)
+		return 0;
 
-	for (; i + STEP <= count; i += STEP)
+	const size_t last = count - STEP;
+
+	for (size_t i = 0; i < last; i += STEP)
 		write_out(out + 4 * i, load(in + 4 * i) | pixels(alpha), streams);
-	return i;
+	write_out(out + 4 * last, load(in + 4 * last) | pixels(alpha), streams);
+	return count;
 }
 
 KERNEL size_t decode_8(uint8_t *out, const uint8_t *in, size_t count)
@@ -514,29 +518,42 @@ INLINE vector general(const struct dvg_blend *blend, vector source, vector below
 		weigh(high_words(source), high_words(front), high_words(below), high_words(back)));
 }
 
-/* The last three are constants, so that each call becomes a loop with nothing else in it. */
+INLINE vector blend_at(size_t i, const uint8_t *source, const uint8_t *below, const uint8_t *map,
+		       const struct dvg_blend *by, enum dvg_blend_kind kind, bool scaled)
+{
+	const vector front = load(source + 4 * i), back = load(below + 4 * i);
+	vector result;
+
+	if (kind == DVG_BLEND_STRAIGHT)
+		result = fade(front, back,
+			      scaled ? scale_alpha(front, by->m1) : spread_alpha(front));
+	else if (kind == DVG_BLEND_FADE)
+		result = fade(front, back, _mm256_set1_epi8((char)by->m1));
+	else if (kind == DVG_BLEND_PREMULTIPLIED)
+		result = _mm256_adds_epu8(front, mul255(back, spread_alpha(~front)));
+	else
+		result = general(by, front, back, load(map + 4 * i));
+	return result | pixels(by->alpha_or);
+}
+
+/*
+ * The last three arguments are constants, so that each call becomes a loop with nothing else in it.
+ * The final vector may overlap the one before, and is worked out first as `out` may be an input.
+ */
 INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below,
 		       const uint8_t *map, size_t count, const struct dvg_blend by,
 		       enum dvg_blend_kind kind, bool scaled, bool streams)
 {
-	size_t i = 0;
+	if (count < STEP)
+		return 0;
 
-	for (; i + STEP <= count; i += STEP) {
-		const vector front = load(source + 4 * i), back = load(below + 4 * i);
-		vector result;
+	const size_t last = count - STEP;
+	const vector final = blend_at(last, source, below, map, &by, kind, scaled);
 
-		if (kind == DVG_BLEND_STRAIGHT)
-			result = fade(front, back,
-				      scaled ? scale_alpha(front, by.m1) : spread_alpha(front));
-		else if (kind == DVG_BLEND_FADE)
-			result = fade(front, back, _mm256_set1_epi8((char)by.m1));
-		else if (kind == DVG_BLEND_PREMULTIPLIED)
-			result = _mm256_adds_epu8(front, mul255(back, spread_alpha(~front)));
-		else
-			result = general(&by, front, back, load(map + 4 * i));
-		write_out(out + 4 * i, result | pixels(by.alpha_or), streams);
-	}
-	return i;
+	for (size_t i = 0; i < last; i += STEP)
+		write_out(out + 4 * i, blend_at(i, source, below, map, &by, kind, scaled), streams);
+	write_out(out + 4 * last, final, streams);
+	return count;
 }
 
 INLINE size_t blend_any(uint8_t *out, const uint8_t *source, const uint8_t *below,
