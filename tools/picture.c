@@ -181,3 +181,22 @@ devg_status picture_to_surface(const struct picture *picture, devg_display *disp
 	}
 	return status;
 }
+
+devg_status picture_save_screen(const char *path, devg_display *display)
+{
+	struct devg_display_info info = { .size = sizeof(info) };
+	struct picture picture = { 0 };
+	devg_status status = devg_display_get_info(display, &info);
+
+	if (!status && !info.timing.width)
+		status = devg_error_set(DEVG_ERR_INVALID, "no mode is set, so there is no picture");
+	if (!status)
+		status = picture_create(info.timing.width, info.timing.height, &picture);
+	if (!status)
+		status = devg_display_capture(display, picture.pixels, picture.width,
+					      picture.height);
+	if (!status)
+		status = picture_write_png(path, &picture);
+	free(picture.pixels);
+	return status;
+}

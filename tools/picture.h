@@ -20,6 +20,9 @@ devg_status picture_read_png(const char *path, struct picture *picture);
 /* Without alpha. The file is replaced whole, or left as it was. */
 devg_status picture_write_png(const char *path, const struct picture *picture);
 
+/* Writes what the display scans out in the same way. */
+devg_status picture_save_screen(const char *path, devg_display *display);
+
 /* A copy as a surface: xrgb8888 if every pixel is opaque, else argb8888. */
 devg_status picture_to_surface(const struct picture *picture, devg_display *display,
 			       devg_surface **surface);

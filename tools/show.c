@@ -141,21 +141,6 @@ static devg_status put_up(struct show *show, devg_display *display)
 	return status ? status : devg_display_get_info(display, &show->info);
 }
 
-static devg_status save(const struct show *show, devg_display *display)
-{
-	struct picture picture;
-	devg_status status =
-		picture_create(show->info.timing.width, show->info.timing.height, &picture);
-
-	if (!status)
-		status = devg_display_capture(display, picture.pixels, picture.width,
-					      picture.height);
-	if (!status)
-		status = picture_write_png(show->screenshot, &picture);
-	free(picture.pixels);
-	return status;
-}
-
 static const char *place_name(int32_t placement)
 {
 	return placement >= 0 ? "plane" : placement == DEVG_PLACE_COMPOSED ? "composed" : "hidden";
@@ -238,7 +223,7 @@ static enum cli_exit run(struct show *show)
 		status = put_up(show, display);
 	if (!status && show->screenshot)
 		status = device_interrupted() ? devg_error_set(DEVG_ERR_IO, "interrupted") :
-						save(show, display);
+						picture_save_screen(show->screenshot, display);
 	if (!status && !(show->screenshot && strcmp(show->screenshot, "-") == 0))
 		(show->json ? report_json : report_text)(show);
 	if (!status && !show->screenshot) {
