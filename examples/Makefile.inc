@@ -4,3 +4,4 @@ if HOSTED
 noinst_PROGRAMS += examples/picture
 examples_picture_LDADD = libdevg.la
 endif
+include examples/udi-client/Makefile.inc
