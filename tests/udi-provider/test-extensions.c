@@ -21,11 +21,12 @@ static size_t exchange(const struct rig *rig, const void *command, size_t bytes,
 
 static void properties_tell_what_is_hardware(void)
 {
-	const struct rig rig = rig_open_enabled("layers=2,retrace=0,layer1.formats=rgb565", 64, 48);
+	const struct rig rig = rig_open_enabled("layers=2,cursor=8,layer1.formats=rgb565", 64, 48);
 
 	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, OURS(MAGIC)), UDI_GFX_DEVG_MAGIC);
 	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, OURS(PLANE_COUNT)), 2);
-	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, OURS(RETRACE_SUPPORT)), DEVG_SOFTWARE);
+	rig_fill(&rig, rig_get(&rig, ENGINE, DEVG_MAX_LAYERS, OURS(IMAGE)), 0x80ffffff);
+	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, OURS(CURSOR_SUPPORT)), DEVG_SOFTWARE);
 	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, OURS(DPMS_SUPPORT)), DEVG_HARDWARE);
 	CHECK_EQUAL(rig_get(&rig, ENGINE, 1, OURS(PLANE_FORMATS)),
 		    DEVG_FORMAT_BIT(DEVG_FORMAT_RGB565));

@@ -1,5 +1,6 @@
 udiinclude_HEADERS += include/udi/udi_gfx_devg.h include/udi/udi_devg_module.h
-udi_sources += udi-adapter/provider/provider.h udi-adapter/provider/buffers.c \
+udi_sources += udi-adapter/provider/provider.h udi-adapter/provider/emit.h \
+	udi-adapter/provider/buffers.c \
 	udi-adapter/provider/commands.c udi-adapter/provider/connector.c \
 	udi-adapter/provider/driver.c udi-adapter/provider/engine.c udi-adapter/provider/image.c \
 	udi-adapter/provider/properties.c udi-adapter/provider/range.c \
@@ -8,5 +9,6 @@ udi_sources += udi-adapter/provider/provider.h udi-adapter/provider/buffers.c \
 devgctl_SOURCES += tools/udi.c tools/udi-names.c tools/udi-names.h tools/udi-print.c \
 	tools/udi-read.c tools/udi-unit.h
 dist_man_MANS += man/devgctl-udi.1
+dist_doc_DATA += docs/udi.md
 
 include tests/udi-provider/Makefile.inc

@@ -154,7 +154,20 @@ static void note_layers(struct connector *connector, const uint8_t *chain, uint3
 	connector->scene_is_stale = false;
 }
 
-static devg_status show_layers(struct transaction *transaction, bool always)
+/* Without a commit, the display knows where the layers are: a cursor may have moved them. */
+static void note_placements(struct transaction *transaction, const uint8_t *chain, uint32_t count)
+{
+	for (uint32_t depth = 0; depth < count; depth++) {
+		struct devg_layer *layer = &transaction->connector->provider->layers[depth];
+
+		if (!transaction->test && !transaction->display_changed)
+			devg_display_get_layer(transaction->connector->display, depth, layer);
+		if (layer->placement == DEVG_PLACE_COMPOSED)
+			transaction->composed |= UINT32_C(1) << chain[count - 1 - depth];
+	}
+}
+
+static devg_status show_layers(struct transaction *transaction)
 {
 	struct connector *connector = transaction->connector;
 	struct devg_layer *layers = connector->provider->layers;
@@ -164,23 +177,18 @@ static devg_status show_layers(struct transaction *transaction, bool always)
 
 	for (uint32_t depth = 0; depth < count && !status; depth++)
 		status = build_layer(connector, chain[count - 1 - depth], depth);
-	if (status || !(always || connector->scene_is_stale))
-		return status;
-
-	/* A region may not sleep, so clients that want no tearing wait for the retrace themselves.
-	 */
-	status = devg_display_commit(connector->display, layers, count,
-				     transaction->test ? DEVG_COMMIT_TEST : DEVG_COMMIT_IMMEDIATE);
+	/* A region may not sleep, so a client that minds tearing waits for the retrace itself. */
+	if (!status && (transaction->test || connector->scene_is_stale))
+		status = devg_display_commit(connector->display, layers, count,
+					     transaction->test ? DEVG_COMMIT_TEST :
+								 DEVG_COMMIT_IMMEDIATE);
 	if (status)
 		return status;
-	for (uint32_t depth = 0; depth < count; depth++) {
-		if (layers[depth].placement == DEVG_PLACE_COMPOSED)
-			transaction->composed |= UINT32_C(1) << chain[count - 1 - depth];
-	}
-	if (!transaction->test) {
+	if (!transaction->test && connector->scene_is_stale) {
 		transaction->display_changed = true;
 		note_layers(connector, chain, count);
 	}
+	note_placements(transaction, chain, count);
 	return DEVG_OK;
 }
 
@@ -250,18 +258,18 @@ static devg_status switch_off(struct connector *connector)
 	return status;
 }
 
-static devg_status apply(struct transaction *transaction, bool wants_placement)
+static devg_status apply(struct transaction *transaction)
 {
 	struct connector *connector = transaction->connector;
 
 	if (connector->config.enable != UDI_GFX_PROP_ENABLE_ENABLED)
 		return transaction->test ? DEVG_OK : switch_off(connector);
 	if (transaction->test)
-		return show_layers(transaction, true);
+		return show_layers(transaction);
 
 	devg_status status = set_mode(transaction);
 	if (!status)
-		status = show_layers(transaction, wants_placement);
+		status = show_layers(transaction);
 	if (!status)
 		status = show_cursor(transaction);
 	return status ? status : set_power(connector, connector->config.power);
@@ -291,7 +299,7 @@ static void roll_back(struct connector *connector, devg_status status, bool disp
 	devg_text_format(cause, sizeof(cause), "%s", devg_error_message());
 	connector->scene_is_stale = true;
 	connector->layer_count = 0;
-	apply(&undo, false);
+	apply(&undo);
 	release_images(saved, &connector->config);
 	devg_error_set(status, "%s", cause);
 }
@@ -306,7 +314,7 @@ devg_status dvg_scene_finish(struct connector *connector, devg_status status, bo
 	if (!status) {
 		fit_images(&connector->config);
 		dvg_connector_fit_format(connector, &connector->provider->saved);
-		status = apply(&transaction, composed != NULL);
+		status = apply(&transaction);
 	}
 	if (status || test)
 		roll_back(connector, status, transaction.display_changed);

@@ -2,129 +2,32 @@
 /*
  * Operator trees. The functions below follow the steps of docs/pixels.md, but where the compositor
  * would compute a value they emit the node that computes it, leaving out steps that change nothing.
- *
- * No tree is stored. Each request runs the description twice: once to count the nodes, and once to
- * catch the one that was asked for. Nodes are numbered downwards as they are emitted, so that the
- * last is the root, node 0, and every reference points to a higher number.
  */
-#include "udi-adapter/provider/provider.h"
+#include "udi-adapter/provider/emit.h"
 
-#define OP(name) UDI_GFX_OPERATOR_##name
-#define ZERO 0 /* the reference that is the value 0 */
 #define ALPHA UDI_GFX_COMPONENT_ALPHA
 #define CHANNELS 4
 #define M1_SOURCES (DEVG_M1_SOURCE_ALPHA | DEVG_M1_DEST_ALPHA | DEVG_M1_MAP)
 #define M2_SHIFT 8 /* from DEVG_M1_* to DEVG_M2_* */
 #define FACTORS_MASK (DEVG_BLEND_TEST(0) | 0xffff)
 
-typedef uint16_t ref;
-
 struct tree {
+	struct emitter out;
 	struct devg_layer layer;
 	const struct image *image, *map;
 	bool is_own, is_filtered, is_weighted, needs_alpha;
-	ref last; /* the number of the node that was emitted last */
-	ref skip; /* not 0 where the layer leaves the pixel alone; ZERO if that is nowhere */
-	uint32_t wanted;
-	struct node *found;
-	uint32_t constant_count;
-	int32_t constants[24];
-	ref constant_nodes[24];
+	ref skip; /* 1 where the layer leaves the pixel alone; ZERO if that is nowhere */
 };
 
 struct axis {
 	ref tap[2], fraction;
 };
 
-static ref emit(struct tree *tree, uint32_t op, uint32_t a, uint32_t b, uint32_t c)
-{
-	if (--tree->last == tree->wanted && tree->found)
-		*tree->found = (struct node){ op, { a, b, c } };
-	return tree->last;
-}
-
-static ref constant(struct tree *tree, int32_t value)
-{
-	uint32_t i = 0;
-
-	if (!value)
-		return ZERO;
-	while (i < tree->constant_count && tree->constants[i] != value)
-		i++;
-	if (i < tree->constant_count)
-		return tree->constant_nodes[i];
-	const ref node = emit(tree, OP(CONST), (uint32_t)value, 0, 0);
-	if (i < DVG_COUNT(tree->constants)) {
-		tree->constants[i] = value;
-		tree->constant_nodes[tree->constant_count++] = node;
-	}
-	return node;
-}
-
-static ref property(struct tree *tree, uint32_t number)
-{
-	return emit(tree, OP(ATTR), ZERO, number, 0);
-}
-
-static ref plus(struct tree *tree, ref a, int32_t value)
-{
-	return value ? emit(tree, OP(ADD), a, ZERO, (uint32_t)value) : a;
-}
-
-/* a * factor + c */
-static ref scale(struct tree *tree, ref a, int32_t factor, ref c)
-{
-	return emit(tree, OP(MAD), a, constant(tree, factor), c);
-}
-
-static ref shift_right(struct tree *tree, ref a, uint32_t bits)
-{
-	return bits ? emit(tree, OP(SHR), a, ZERO, bits) : a;
-}
-
-static ref field(struct tree *tree, ref a, uint32_t lowest, uint32_t bits)
-{
-	return emit(tree, OP(SEG), a, lowest, bits);
-}
-
-static ref limit(struct tree *tree, ref a, int32_t highest)
-{
-	return emit(tree, OP(RANGE), a, constant(tree, highest), ZERO);
-}
-
-/* clamp(a >> bits), for an `a` of either sign */
-static ref to_channel(struct tree *tree, ref a, uint32_t bits)
-{
-	return shift_right(tree, limit(tree, a, (256 << bits) - 1), bits);
-}
-
-static ref from(struct tree *tree, int32_t value, ref a)
-{
-	return emit(tree, OP(SUB), constant(tree, value), a, 0);
-}
-
-/* (a * b + c) / 255 */
-static ref over_255(struct tree *tree, ref a, ref b, ref c)
-{
-	const ref sum = emit(tree, OP(MAD), a, b, c);
-
-	return emit(tree, OP(DIV), sum, constant(tree, 255), 0);
-}
-
-static ref multiply(struct tree *tree, ref a, ref b)
-{
-	return over_255(tree, a, b, constant(tree, 127));
-}
-
-/* 1 where a exceeds b, and 0 elsewhere */
-static ref exceeds(struct tree *tree, ref a, ref b)
-{
-	return limit(tree, emit(tree, OP(SUB), a, b, 0), 1);
-}
-
 static void skip_where(struct tree *tree, ref condition)
 {
-	tree->skip = tree->skip ? emit(tree, OP(OR), tree->skip, condition, 0) : condition;
+	struct emitter *out = &tree->out;
+
+	tree->skip = tree->skip ? emit(out, OP(OR), tree->skip, condition, 0) : condition;
 }
 
 /* ---- Position ---- */
@@ -132,37 +35,38 @@ static void skip_where(struct tree *tree, ref condition)
 static struct axis locate(struct tree *tree, uint32_t op, int32_t origin, int32_t source,
 			  int32_t dest, int32_t size)
 {
+	struct emitter *out = &tree->out;
 	const uint32_t flags = tree->layer.flags;
 	const bool passes_edge = origin + source > size;
-	ref position = emit(tree, op, 0, 0, 0);
+	ref position = emit(out, op, 0, 0, 0);
 	uint32_t fraction_bits = 0;
 	struct axis axis = { { ZERO, ZERO }, ZERO };
 
 	if (source != dest || tree->is_filtered) {
-		const ref odd = emit(tree, OP(ADD), position, position, 1);
-		const ref length = constant(tree, source * 64);
+		const ref odd = emit(out, OP(ADD), position, position, 1);
+		const ref length = constant(out, source * 64);
 
-		position = emit(tree, OP(FRC), odd, length, constant(tree, dest));
+		position = emit(out, OP(FRC), odd, length, constant(out, dest));
 		fraction_bits = 7;
 	}
 	if (passes_edge && !(flags & (DEVG_LAYER_EDGE_CLAMP | DEVG_LAYER_EDGE_WRAP))) {
-		const ref nearest = shift_right(tree, position, fraction_bits);
+		const ref nearest = shift_right(out, position, fraction_bits);
 
-		skip_where(tree, exceeds(tree, nearest, constant(tree, size - origin - 1)));
+		skip_where(tree, exceeds(out, nearest, constant(out, size - origin - 1)));
 	}
 	if (tree->is_filtered) {
-		position = limit(tree, plus(tree, position, -64), (source - 1) * 128);
-		axis.fraction = field(tree, position, 0, 7);
+		position = limit(out, plus(out, position, -64), (source - 1) * 128);
+		axis.fraction = field(out, position, 0, 7);
 	}
-	position = shift_right(tree, position, fraction_bits);
+	position = shift_right(out, position, fraction_bits);
 	for (int32_t i = 0; i <= tree->is_filtered; i++) {
-		ref tap = plus(tree, position, origin + i);
+		ref tap = plus(out, position, origin + i);
 
 		if (passes_edge && flags & DEVG_LAYER_EDGE_WRAP)
-			tap = scale(tree, emit(tree, OP(DIV), tap, constant(tree, size), 0), -size,
+			tap = scale(out, emit(out, OP(DIV), tap, constant(out, size), 0), -size,
 				    tap);
 		else if (passes_edge)
-			tap = limit(tree, tap, size - 1);
+			tap = limit(out, tap, size - 1);
 		axis.tap[i] = tap;
 	}
 	return axis;
@@ -172,46 +76,48 @@ static struct axis locate(struct tree *tree, uint32_t op, int32_t origin, int32_
 
 static ref fetch(struct tree *tree, const struct image *image, uint32_t part, ref x, ref y)
 {
+	struct emitter *out = &tree->out;
 	const struct plane plane = dvg_image_plane(image, part);
 	const bool is_map = image == tree->map;
 	const ref width = tree->is_own && !is_map && !part && plane.width == image->width ?
-				  property(tree, UDI_GFX_PROP_WIDTH) :
-				  constant(tree, (int32_t)plane.width);
-	const ref entry = emit(tree, OP(MAD), y, width, x);
+				  property(out, UDI_GFX_PROP_WIDTH) :
+				  constant(out, (int32_t)plane.width);
+	const ref entry = emit(out, OP(MAD), y, width, x);
 	const ref first =
-		property(tree, is_map ? UDI_GFX_DEVG_PROP_ALPHA_MAP : UDI_GFX_DEVG_PROP_IMAGE);
+		property(out, is_map ? UDI_GFX_DEVG_PROP_ALPHA_MAP : UDI_GFX_DEVG_PROP_IMAGE);
 
-	return emit(tree, OP(BUFFER), plus(tree, first, (int32_t)part), entry, plane.bits);
+	return emit(out, OP(BUFFER), plus(out, first, (int32_t)part), entry, plane.bits);
 }
 
 static void fetch_yuv(struct tree *tree, ref luma, ref x, ref y, ref yuv[3])
 {
+	struct emitter *out = &tree->out;
 	const struct image *image = tree->image;
 	const devg_format format = image->format;
 
 	if (format == DEVG_FORMAT_AYUV) {
 		for (uint32_t i = 0; i < 3; i++)
-			yuv[i] = field(tree, luma, 16 - 8 * i, 8);
+			yuv[i] = field(out, luma, 16 - 8 * i, 8);
 	} else if (format < DEVG_FORMAT_AYUV) {
 		/* An entry is a pixel's Y with the U or the V of its pair. */
 		const uint32_t y_bit =
 			format == DEVG_FORMAT_UYVY || format == DEVG_FORMAT_VYUY ? 8 : 0;
 		const bool v_first = format >= DEVG_FORMAT_YVYU;
-		const ref odd = emit(tree, OP(OR), x, ZERO, 1);
+		const ref odd = emit(out, OP(OR), x, ZERO, 1);
 
-		yuv[0] = field(tree, luma, y_bit, 8);
+		yuv[0] = field(out, luma, y_bit, 8);
 		yuv[1 + v_first] =
-			field(tree, fetch(tree, image, 0, plus(tree, odd, -1), y), 8 - y_bit, 8);
-		yuv[2 - v_first] = field(tree, fetch(tree, image, 0, odd, y), 8 - y_bit, 8);
+			field(out, fetch(tree, image, 0, plus(out, odd, -1), y), 8 - y_bit, 8);
+		yuv[2 - v_first] = field(out, fetch(tree, image, 0, odd, y), 8 - y_bit, 8);
 	} else {
 		const uint32_t across = format == DEVG_FORMAT_YUV410 ? 2 : 1;
 
-		x = shift_right(tree, x, across);
-		y = shift_right(tree, y, format == DEVG_FORMAT_YUV422 ? 0 : across);
+		x = shift_right(out, x, across);
+		y = shift_right(out, y, format == DEVG_FORMAT_YUV422 ? 0 : across);
 		const ref chroma = fetch(tree, image, 1, x, y);
 		yuv[0] = luma;
-		yuv[1] = format == DEVG_FORMAT_NV12 ? field(tree, chroma, 0, 8) : chroma;
-		yuv[2] = format == DEVG_FORMAT_NV12 ? field(tree, chroma, 8, 8) :
+		yuv[1] = format == DEVG_FORMAT_NV12 ? field(out, chroma, 0, 8) : chroma;
+		yuv[2] = format == DEVG_FORMAT_NV12 ? field(out, chroma, 8, 8) :
 						      fetch(tree, image, 2, x, y);
 	}
 }
@@ -219,26 +125,27 @@ static void fetch_yuv(struct tree *tree, ref luma, ref x, ref y, ref yuv[3])
 /* UDI's own YUV operator is full range, so the conversion is spelled out. */
 static void convert_yuv(struct tree *tree, const ref yuv[3], ref color[3])
 {
+	struct emitter *out = &tree->out;
 	static const int16_t terms[3][3] = { { 0, 13075, -7117 },
 					     { -3209, -6660, 4354 },
 					     { 16525, 0, -8842 } };
-	const ref luma = shift_right(tree, scale(tree, yuv[0], 9539, ZERO), 8);
+	const ref luma = shift_right(out, scale(out, yuv[0], 9539, ZERO), 8);
 
 	for (uint32_t c = 0; c < 3; c++) {
-		ref sum = plus(tree, luma, terms[c][2]);
+		ref sum = plus(out, luma, terms[c][2]);
 
 		for (uint32_t i = 0; i < 2; i++) {
 			const int32_t weight = terms[c][i];
 
 			if (weight) {
 				const ref term =
-					scale(tree, yuv[1 + i], DVG_MAX(weight, -weight), ZERO);
+					scale(out, yuv[1 + i], DVG_MAX(weight, -weight), ZERO);
 
-				sum = emit(tree, weight < 0 ? OP(SUB) : OP(ADD), sum,
-					   shift_right(tree, term, 8), 0);
+				sum = emit(out, weight < 0 ? OP(SUB) : OP(ADD), sum,
+					   shift_right(out, term, 8), 0);
 			}
 		}
-		color[c] = to_channel(tree, sum, 5);
+		color[c] = to_channel(out, sum, 5);
 	}
 }
 
@@ -251,15 +158,16 @@ static uint32_t channel_bits(devg_format format, uint32_t channel)
 
 static void unpack_rgb(struct tree *tree, ref word, ref color[3])
 {
+	struct emitter *out = &tree->out;
 	uint32_t lowest = 0;
 
 	for (uint32_t c = 3; c--;) {
 		const uint32_t bits = channel_bits(tree->image->format, c);
 
-		color[c] = field(tree, word, lowest, bits);
+		color[c] = field(out, word, lowest, bits);
 		/* Two copies side by side, of which the top 8 bits remain. */
 		if (bits < 8)
-			color[c] = shift_right(tree, scale(tree, color[c], (1 << bits) + 1, ZERO),
+			color[c] = shift_right(out, scale(out, color[c], (1 << bits) + 1, ZERO),
 					       2 * bits - 8);
 		lowest += bits;
 	}
@@ -268,12 +176,13 @@ static void unpack_rgb(struct tree *tree, ref word, ref color[3])
 /* Gives the entry as it is stored. */
 static ref decode(struct tree *tree, ref x, ref y, ref color[CHANNELS])
 {
+	struct emitter *out = &tree->out;
 	const devg_format format = tree->image->format;
 	const ref entry = fetch(tree, tree->image, 0, x, y);
 	ref word = entry;
 
 	if (format == DEVG_FORMAT_PAL8)
-		word = emit(tree, OP(BUFFER), property(tree, UDI_GFX_DEVG_PROP_PALETTE), entry, 32);
+		word = emit(out, OP(BUFFER), property(out, UDI_GFX_DEVG_PROP_PALETTE), entry, 32);
 	if (format >= DEVG_FORMAT_YUY2) {
 		ref yuv[3];
 
@@ -285,12 +194,12 @@ static ref decode(struct tree *tree, ref x, ref y, ref color[CHANNELS])
 	if (!tree->needs_alpha)
 		color[ALPHA] = ZERO;
 	else if (format == DEVG_FORMAT_ARGB1555)
-		color[ALPHA] = scale(tree, field(tree, word, 15, 1), 255, ZERO);
+		color[ALPHA] = scale(out, field(out, word, 15, 1), 255, ZERO);
 	else if (format == DEVG_FORMAT_PAL8 || format == DEVG_FORMAT_ARGB8888 ||
 		 format == DEVG_FORMAT_AYUV)
-		color[ALPHA] = field(tree, word, 24, 8);
+		color[ALPHA] = field(out, word, 24, 8);
 	else
-		color[ALPHA] = constant(tree, 255);
+		color[ALPHA] = constant(out, 255);
 	return entry;
 }
 
@@ -307,6 +216,7 @@ static int32_t sine(int32_t angle)
 
 static void adjust(struct tree *tree, ref color[3])
 {
+	struct emitter *out = &tree->out;
 	const struct devg_layer *layer = &tree->layer;
 	const int32_t contrast = 128 + layer->contrast;
 	const int32_t gain = contrast * (128 + layer->saturation);
@@ -315,23 +225,23 @@ static void adjust(struct tree *tree, ref color[3])
 	static const uint8_t luma_weights[3] = { 77, 150, 29 };
 	/* How much of the red and of the blue difference the hue turns into each channel. */
 	static const int16_t turns[3][2] = { { 0, 203 }, { 63, -103 }, { -324, 0 } };
-	ref luma = constant(tree, 128), difference[3];
+	ref luma = constant(out, 128), difference[3];
 
 	for (uint32_t c = 0; c < 3; c++)
-		luma = scale(tree, color[c], luma_weights[c], luma);
-	luma = shift_right(tree, luma, 8);
+		luma = scale(out, color[c], luma_weights[c], luma);
+	luma = shift_right(out, luma, 8);
 	for (uint32_t c = 0; c < 3; c++)
-		difference[c] = emit(tree, OP(SUB), color[c], luma, 0);
-	const ref base = plus(tree, scale(tree, luma, contrast * 2048, ZERO),
+		difference[c] = emit(out, OP(SUB), color[c], luma, 0);
+	const ref base = plus(out, scale(out, luma, contrast * 2048, ZERO),
 			      (128 + layer->brightness - contrast) * 262144 + 131072);
 	for (uint32_t c = 0; c < 3; c++) {
-		ref sum = scale(tree, difference[c], 256 * kc, base);
+		ref sum = scale(out, difference[c], 256 * kc, base);
 
 		for (uint32_t i = 0; i < 2; i++) {
 			if (turns[c][i] && ks)
-				sum = scale(tree, difference[2 * i], turns[c][i] * ks, sum);
+				sum = scale(out, difference[2 * i], turns[c][i] * ks, sum);
 		}
-		color[c] = to_channel(tree, sum, 18);
+		color[c] = to_channel(out, sum, 18);
 	}
 }
 
@@ -339,14 +249,17 @@ static void adjust(struct tree *tree, ref color[3])
 
 static ref join(struct tree *tree, const ref color[3])
 {
-	return scale(tree, scale(tree, color[0], 256, color[1]), 256, color[2]);
+	struct emitter *out = &tree->out;
+
+	return scale(out, scale(out, color[0], 256, color[1]), 256, color[2]);
 }
 
 static void apply_key(struct tree *tree, ref value, uint32_t key)
 {
-	const ref differs = limit(tree, emit(tree, OP(XOR), value, ZERO, key), 1);
+	struct emitter *out = &tree->out;
+	const ref differs = limit(out, emit(out, OP(XOR), value, ZERO, key), 1);
 
-	skip_where(tree, tree->layer.key_mode & DEVG_KEY_SHOW ? differs : from(tree, 1, differs));
+	skip_where(tree, tree->layer.key_mode & DEVG_KEY_SHOW ? differs : from(out, 1, differs));
 }
 
 static void apply_source_key(struct tree *tree, ref entry, const ref color[3])
@@ -373,6 +286,7 @@ static void apply_source_key(struct tree *tree, ref entry, const ref color[3])
 
 static void read_tap(struct tree *tree, ref x, ref y, ref color[CHANNELS + 1])
 {
+	struct emitter *out = &tree->out;
 	const struct devg_layer *layer = &tree->layer;
 	const ref entry = decode(tree, x, y, color);
 
@@ -381,19 +295,20 @@ static void read_tap(struct tree *tree, ref x, ref y, ref color[CHANNELS + 1])
 	if (layer->brightness || layer->contrast || layer->saturation || layer->hue)
 		adjust(tree, color);
 	for (uint32_t c = 0; c < 3 && tree->is_weighted; c++)
-		color[c] = multiply(tree, color[c], color[ALPHA]);
+		color[c] = multiply(out, color[c], color[ALPHA]);
 	color[MAP] = tree->map ? fetch(tree, tree->map, 0, x, y) : ZERO;
 }
 
 static void mix(struct tree *tree, ref a[CHANNELS + 1], const ref b[CHANNELS + 1], ref fraction)
 {
-	const ref rest = from(tree, 128, fraction);
+	struct emitter *out = &tree->out;
+	const ref rest = from(out, 128, fraction);
 
 	for (uint32_t c = 0; c <= MAP; c++) {
 		if (a[c] != b[c]) {
-			const ref part = emit(tree, OP(MAD), a[c], rest, constant(tree, 64));
+			const ref part = emit(out, OP(MAD), a[c], rest, constant(out, 64));
 
-			a[c] = shift_right(tree, emit(tree, OP(MAD), b[c], fraction, part), 7);
+			a[c] = shift_right(out, emit(out, OP(MAD), b[c], fraction, part), 7);
 		}
 	}
 }
@@ -422,12 +337,15 @@ static void sample(struct tree *tree, ref color[CHANNELS + 1])
 
 static ref behind(struct tree *tree, uint32_t channel)
 {
-	return emit(tree, OP(INPUT), channel, 0, 0);
+	struct emitter *out = &tree->out;
+
+	return emit(out, OP(INPUT), channel, 0, 0);
 }
 
 /* M1 if `which` is 0, and M2 if it is 1. */
 static ref multiplier(struct tree *tree, const ref color[CHANNELS + 1], uint32_t which)
 {
+	struct emitter *out = &tree->out;
 	const uint32_t mode = tree->layer.blend >> which * M2_SHIFT;
 	const int32_t global = !(mode & DEVG_M1_GLOBAL) ? 255 :
 			       which			? tree->layer.m2 :
@@ -441,12 +359,13 @@ static ref multiplier(struct tree *tree, const ref color[CHANNELS + 1], uint32_t
 	else if (mode & DEVG_M1_MAP)
 		value = color[MAP];
 	else
-		return constant(tree, global);
-	return global == 255 ? value : multiply(tree, value, constant(tree, global));
+		return constant(out, global);
+	return global == 255 ? value : multiply(out, value, constant(out, global));
 }
 
 static ref factor(struct tree *tree, uint32_t name, const ref multipliers[2], ref other)
 {
+	struct emitter *out = &tree->out;
 	/* On colour a factor is one of these four, or with INVERSE 255 less that. */
 	enum {
 		M1,
@@ -474,28 +393,30 @@ static ref factor(struct tree *tree, uint32_t name, const ref multipliers[2], re
 	const ref values[] = { multipliers[0], multipliers[1], other, ZERO };
 	const uint32_t meaning = meanings[name % 16];
 
-	return meaning & INVERSE ? from(tree, 255, values[meaning % INVERSE]) : values[meaning];
+	return meaning & INVERSE ? from(out, 255, values[meaning % INVERSE]) : values[meaning];
 }
 
 static void blend(struct tree *tree, ref color[CHANNELS + 1], const ref multipliers[2])
 {
+	struct emitter *out = &tree->out;
 	const uint32_t mode = tree->layer.blend;
 
 	for (uint32_t c = 0; c < 3; c++) {
 		const ref dest = behind(tree, c);
 		const ref dest_factor = factor(tree, mode, multipliers, color[c]);
-		const ref rest = emit(tree, OP(MAD), dest, dest_factor, constant(tree, 127));
+		const ref rest = emit(out, OP(MAD), dest, dest_factor, constant(out, 127));
 		const ref source_factor =
 			tree->is_weighted ?
-				constant(tree, mode & DEVG_M1_GLOBAL ? tree->layer.m1 : 255) :
+				constant(out, mode & DEVG_M1_GLOBAL ? tree->layer.m1 : 255) :
 				factor(tree, mode >> 8, multipliers, dest);
 
-		color[c] = limit(tree, over_255(tree, color[c], source_factor, rest), 255);
+		color[c] = limit(out, over_255(out, color[c], source_factor, rest), 255);
 	}
 }
 
 static void test_alpha(struct tree *tree, const ref multipliers[2])
 {
+	struct emitter *out = &tree->out;
 	/* The outcomes in which each enum devg_comparison fails. */
 	enum {
 		LESS = 1,
@@ -505,11 +426,11 @@ static void test_alpha(struct tree *tree, const ref multipliers[2])
 	static const uint8_t fails[8] = { LESS | EQUAL | GREATER, 0,	EQUAL | GREATER, GREATER,
 					  LESS | GREATER,	  LESS, LESS | EQUAL,	 EQUAL };
 	const ref outcome =
-		limit(tree, emit(tree, OP(SUB), multipliers[0], multipliers[1], (uint32_t)-1), 2);
+		limit(out, emit(out, OP(SUB), multipliers[0], multipliers[1], (uint32_t)-1), 2);
 	const ref bits =
-		emit(tree, OP(SHR), constant(tree, fails[tree->layer.blend % 8]), outcome, 0);
+		emit(out, OP(SHR), constant(out, fails[tree->layer.blend % 8]), outcome, 0);
 
-	skip_where(tree, field(tree, bits, 0, 1));
+	skip_where(tree, field(out, bits, 0, 1));
 }
 
 static bool is_ordinary_blend(uint32_t mode)
@@ -519,13 +440,13 @@ static bool is_ordinary_blend(uint32_t mode)
 
 static void describe(struct tree *tree)
 {
+	struct emitter *out = &tree->out;
 	const uint32_t mode = tree->layer.blend;
 	/* The ALPHA operator does the ordinary blend, and shows a client what the engine is for. */
 	const bool uses_operator = is_ordinary_blend(mode) && !tree->is_weighted;
 	ref color[CHANNELS + 1], opacity = ZERO;
 
 	tree->skip = ZERO;
-	tree->constant_count = 0;
 	sample(tree, color);
 	if (tree->layer.key_mode & DEVG_KEY_DEST) {
 		ref dest[3];
@@ -547,21 +468,21 @@ static void describe(struct tree *tree)
 			blend(tree, color, multipliers);
 	}
 	if (tree->skip) {
-		const ref shown = from(tree, 1, tree->skip);
+		const ref shown = from(out, 1, tree->skip);
 
-		opacity = emit(tree, OP(MUL), shown, uses_operator ? opacity : constant(tree, 255),
-			       0);
+		opacity =
+			emit(out, OP(MUL), shown, uses_operator ? opacity : constant(out, 255), 0);
 	}
-	const ref rgb = emit(tree, OP(RGB), color[0], color[1], color[2]);
+	const ref rgb = emit(out, OP(RGB), color[0], color[1], color[2]);
 	if (uses_operator || tree->skip)
-		emit(tree, OP(ALPHA), rgb, opacity, 0);
+		emit(out, OP(ALPHA), rgb, opacity, 0);
 }
 
 uint32_t dvg_tree_node(struct connector *connector, uint32_t index, uint32_t wanted,
 		       struct node *node)
 {
 	const struct engine *engine = &connector->config.engines[index];
-	struct tree tree = { .last = UINT16_MAX, .wanted = wanted };
+	struct tree tree = { .out.last = UINT16_MAX };
 	const struct devg_layer *layer = &tree.layer;
 
 	tree.image = dvg_engine_layer(connector, index, &tree.layer);
@@ -577,10 +498,9 @@ uint32_t dvg_tree_node(struct connector *connector, uint32_t index, uint32_t wan
 			   (layer->blend & M1_SOURCES) == DEVG_M1_SOURCE_ALPHA;
 
 	describe(&tree);
-	const uint32_t count = UINT16_MAX - tree.last;
+	const uint32_t count = UINT16_MAX - tree.out.last;
 	if (wanted < count) {
-		tree.last = (ref)count;
-		tree.found = node;
+		tree.out = (struct emitter){ .last = (ref)count, .wanted = wanted, .found = node };
 		describe(&tree);
 	}
 	return count;
