@@ -249,9 +249,12 @@ enum cli_exit command_udi(int argc, char **argv)
 {
 	struct options options = { .settings = calloc((size_t)argc, sizeof(struct setting)) };
 	struct survey *survey = calloc(1, sizeof(*survey));
-	enum cli_exit result = options.settings && survey ? parse_options(argc, argv, &options) :
-							    cli_fail("out of memory");
+	enum cli_exit result = CLI_FAILED;
 
+	if (options.settings && survey)
+		result = parse_options(argc, argv, &options);
+	else
+		cli_fail("out of memory");
 	if (!result && options.help)
 		printf("%s%s%s", help, device_options_help, examples);
 	else if (!result)

@@ -99,6 +99,24 @@ static void mapped_pixels_show_after_damage_and_commit(void)
 	devg_udi_close(rig.udi);
 }
 
+static void images_are_counted_and_their_numbers_reused(void)
+{
+	const struct rig rig = rig_open_enabled(NULL, 64, 48);
+	const udi_gfx_devg_image_t first = rig_create(&rig, DEVG_FORMAT_RGB565, 1, 1);
+	udi_gfx_devg_image_t image = { HEADER(CREATE), .width = 1, .height = 1,
+				       .memory = DEVG_MEMORY_SYSTEM };
+
+	for (int count = 1; count < 4096; count++)
+		CHECK_OK(rig_command(&rig, &image, sizeof(image)));
+	CHECK_FAILS(rig_command(&rig, &image, sizeof(image)), DEVG_ERR_NO_MEMORY, "4096");
+	RIG_SET(&rig, ENGINE, 1, OURS(IMAGE), image.image);
+	image = first;
+	image.header.command = UDI_GFX_DEVG_DESTROY;
+	CHECK_OK(rig_command(&rig, &image, sizeof(image)));
+	CHECK_EQUAL(rig_create(&rig, DEVG_FORMAT_PAL8, 2, 2).image, first.image);
+	devg_udi_close(rig.udi);
+}
+
 static void a_commit_is_all_or_nothing(void)
 {
 	static const struct {
@@ -278,7 +296,8 @@ static void garbled_commands_get_an_answer(void)
 }
 
 TEST_MAIN(TEST(properties_tell_what_is_hardware), TEST(modes_are_listed_tested_and_set),
-	  TEST(mapped_pixels_show_after_damage_and_commit), TEST(a_commit_is_all_or_nothing),
+	  TEST(mapped_pixels_show_after_damage_and_commit),
+	  TEST(images_are_counted_and_their_numbers_reused), TEST(a_commit_is_all_or_nothing),
 	  TEST(a_commit_may_pass_through_a_cycle), TEST(gamma_power_and_capture_work),
 	  TEST(ddc_works_unless_the_connector_is_in_reset),
 	  TEST(requests_are_served_during_a_retrace_wait), TEST(garbled_commands_get_an_answer))

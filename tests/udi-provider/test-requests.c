@@ -247,6 +247,38 @@ static void timing_properties_reach_the_display(void)
 	devg_udi_close(rig.udi);
 }
 
+/* The mode is set before the engine, which shrinks with it, is found to start past its edge. */
+static void a_refused_mode_brings_the_old_picture_back(void)
+{
+	const struct rig rig = rig_open_enabled(NULL, 640, 480);
+	struct devg_display_info info = { .size = sizeof(info) };
+
+	write_word(&rig, 0, 501, 1, 0x445566);
+	RIG_SET(&rig, ENGINE, 0, OURS(SOURCE_X), 500);
+	NAKS(devg_udi_set(rig.udi, CONNECTOR, 0, PROP(WIDTH), 320), INVALID, "NOT_UNDERSTOOD");
+	CHECK_OK(devg_display_get_info(rig.display, &info));
+	CHECK_EQUAL(info.timing.width, 640);
+	CHECK_EQUAL(rig_get(&rig, ENGINE, 0, PROP(WIDTH)), 640);
+	CHECK_EQUAL(rig_pixel(&rig, 1, 1), 0x445566);
+	devg_udi_close(rig.udi);
+}
+
+static void the_clock_picks_among_fixed_modes(void)
+{
+	const struct rig rig = rig_open_enabled("fixed-modes=1", 640, 480);
+	const struct values clocks = range_of(&rig, CONNECTOR, 0, PROP(DOT_CLOCK));
+	struct devg_display_info info = { .size = sizeof(info) };
+
+	/* VESA's clocks for 60 and 75 Hz. */
+	CHECK_EQUAL(holds(&clocks, 25175000) && holds(&clocks, 31500000), true);
+	for (size_t i = 0; i < clocks.count; i++) {
+		RIG_SET(&rig, CONNECTOR, 0, PROP(DOT_CLOCK), clocks.segments[i].first);
+		CHECK_OK(devg_display_get_info(rig.display, &info));
+		CHECK_EQUAL(info.timing.pixel_clock_khz * 1000, clocks.segments[i].first);
+	}
+	devg_udi_close(rig.udi);
+}
+
 static void disabling_keeps_pixels_and_reset_drops_them(void)
 {
 	const struct rig rig = rig_open_enabled(NULL, 64, 48);
@@ -389,6 +421,7 @@ TEST_MAIN(TEST(size_enable_and_write_give_pixels), TEST(pixels_written_before_en
 	  TEST(height_follows_width_and_not_the_reverse),
 	  TEST(memory_bounds_the_heights_and_picks_the_depth), TEST(ranges_are_true),
 	  TEST(timing_properties_reach_the_display),
+	  TEST(a_refused_mode_brings_the_old_picture_back), TEST(the_clock_picks_among_fixed_modes),
 	  TEST(disabling_keeps_pixels_and_reset_drops_them),
 	  TEST(inputs_order_the_engines_and_cycles_are_refused), TEST(each_display_is_a_connector),
 	  TEST(buffers_read_back_and_nak_bad_requests), TEST(missing_units_and_nodes_are_harmless),

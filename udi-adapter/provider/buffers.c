@@ -92,7 +92,8 @@ static udi_status_t open_area(const udi_gfx_buffer_cb_t *cb, struct buffer *buff
 	const devg_status status = is_palette(buffer) ? copy_palette(buffer, state->palette) :
 							dvg_image_map(buffer->image, &pixels);
 	if (status)
-		return dvg_udi_status(status);
+		return status == DEVG_ERR_NO_MEMORY ? UDI_STAT_RESOURCE_UNAVAIL :
+						      UDI_STAT_HW_PROBLEM;
 	buffer->corner = is_palette(buffer) ? (uint8_t *)state->palette : pixels.data[buffer->part];
 	buffer->stride_bytes = is_palette(buffer) ? 0 : pixels.stride_bytes[buffer->part];
 	buffer->corner += cb->y * buffer->stride_bytes + cb->x * plane.bits / 8;

@@ -279,6 +279,7 @@ void dvg_connector_init(struct connector *connector)
 
 static bool read_derived(const struct connector *connector, uint32_t property, uint32_t *value)
 {
+	static const uint8_t sockets[] = { UDI_GFX_CONNECTOR_HIDDEN, UDI_GFX_CONNECTOR_VGA };
 	const struct devg_display_info info = display_info(connector);
 	const uint32_t row = property - UDI_GFX_DEVG_PROP_MODE_FORMATS;
 	/* devg knows no sockets. An output that can ask for an EDID at least has one. */
@@ -290,7 +291,7 @@ static bool read_derived(const struct connector *connector, uint32_t property, u
 	} else if (property == UDI_GFX_PROP_SIGNAL) {
 		*value = has_socket ? UDI_GFX_SIGNAL_RGBHV : UDI_GFX_SIGNAL_INTEGRATED;
 	} else if (property == UDI_GFX_PROP_CONNECTOR_TYPE) {
-		*value = has_socket ? UDI_GFX_CONNECTOR_VGA : UDI_GFX_CONNECTOR_HIDDEN;
+		*value = sockets[has_socket];
 	} else if (property == UDI_GFX_DEVG_PROP_RETRACE_COUNT) {
 		*value = devg_display_retrace_count(connector->display);
 	} else if (property == UDI_GFX_DEVG_PROP_VIDEO_MEMORY_KIB) {

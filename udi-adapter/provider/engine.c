@@ -217,17 +217,22 @@ uint32_t dvg_engine_get(struct connector *connector, uint32_t index, uint32_t pr
 	return value;
 }
 
+/* Images that follow one another share a segment. */
 static void add_images(struct connector *connector, bool alpha_maps, struct range *range)
 {
 	const provider *state = connector->provider;
+	const int32_t step = UDI_GFX_DEVG_IMAGE_PARTS;
+	int32_t number = (int32_t)state->connector_count * ENGINES * step, first = number;
 
-	for (uint32_t i = 0; i < state->created_count; i++) {
-		const struct image *image = state->created[i];
+	for (uint32_t i = 0; i <= state->created_count; i++, number += step) {
+		const struct image *image = i < state->created_count ? state->created[i] : NULL;
 
 		if (image && image->connector == connector &&
 		    (image->format == DEVG_FORMAT_A8) == alpha_maps)
-			dvg_range_add_one(range, (state->connector_count * ENGINES + i) *
-							 UDI_GFX_DEVG_IMAGE_PARTS);
+			continue;
+		if (first < number)
+			dvg_range_add(range, first, number - step, step);
+		first = number + step;
 	}
 }
 
