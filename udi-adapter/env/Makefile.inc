@@ -16,3 +16,4 @@ udi_host_libs = -ldl
 else
 udi_host_sources = udi-adapter/env/no-files.c
 endif
+include tests/udi-env/Makefile.inc
