@@ -13,7 +13,6 @@ enum {
 
 	MODE_ATTRIBUTES = 0x00,
 	MODE_ATTRIBUTES_WANTED = 0x91, /* supported, graphics, linear */
-	MODE_ATTRIBUTES_NOT_VGA = 0x20,
 	MODE_STRIDE = 0x10,
 	MODE_WIDTH = 0x12,
 	MODE_HEIGHT = 0x14,
@@ -106,7 +105,6 @@ bool vesa_parse_mode(const uint8_t table[VBE_MODE_BYTES], const struct vbe_contr
 	const bool has_linear =
 		controller->version >= 0x0300 && word_at(table + MODE_LINEAR_STRIDE);
 
-	mode->is_vga_compatible = !(table[MODE_ATTRIBUTES] & MODE_ATTRIBUTES_NOT_VGA);
 	mode->width = word_at(table + MODE_WIDTH);
 	mode->height = word_at(table + MODE_HEIGHT);
 	mode->stride_bytes = word_at(table + (has_linear ? MODE_LINEAR_STRIDE : MODE_STRIDE));

@@ -20,7 +20,6 @@ struct vbe_mode {
 	uint16_t number, width, height, stride_bytes;
 	unsigned pixel_format;
 	uint32_t frame_buffer; /* a bus address */
-	bool is_vga_compatible;
 };
 
 devg_status vesa_parse_controller(const uint8_t table[VBE_CONTROLLER_BYTES],

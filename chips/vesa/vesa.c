@@ -29,6 +29,7 @@ enum {
 	DISPLAY_START_SET = 0,
 	DISPLAY_START_GET = 1,
 	LINE_LENGTH_SET_PIXELS = 0,
+	LINE_LENGTH_GET = 1,
 	POWER_SET = 1,
 	DDC_READ_EDID = 1
 };
@@ -52,7 +53,7 @@ struct vesa {
 	int virtual_width;
 	uint32_t stride_bytes, offset;
 	unsigned dac_bits, retraces;
-	bool start_was_tried, start_works;
+	bool start_was_tried, start_works, palette_at_ports;
 	disp_vga_console_t *console;
 	uint16_t earlier_mode;
 };
@@ -102,16 +103,19 @@ static bool bios_set_start(const struct vesa *chip, uint32_t offset)
 
 /*
  * A BIOS that knows only the standard VGA registers reads a small start back, though the chip
- * ignores them in this mode. A far one gives it away. The same BIOS would feign a line length.
+ * ignores them in this mode. A far start or a long line gives it away.
  */
 static void try_display_start(disp_adapter_t *adapter, struct vesa *chip)
 {
 	const uint32_t offset = (FAR_START_BYTES / chip->stride_bytes + 1) * chip->stride_bytes;
+	vbios_regs_t length = { .eax = VBE_LINE_LENGTH, .ebx = LINE_LENGTH_GET };
 
 	if (chip->start_was_tried || offset + (uint64_t)chip->stride_bytes * chip->mode->height >
 					     (uint32_t)adapter->adapter_ram)
 		return;
 	chip->start_was_tried = true;
+	if (call(chip, &length) || (uint16_t)length.ebx != chip->stride_bytes)
+		return;
 	chip->start_works = bios_set_start(chip, offset);
 	bios_set_start(chip, 0);
 }
@@ -141,6 +145,23 @@ static unsigned bios_widen_dac(const struct vesa *chip)
 			       (uint8_t)(regs.ebx >> 8) == 8 ?
 		       8 :
 		       6;
+}
+
+/*
+ * BIOSes disagree on the order of a palette entry's bytes, or lack the call. So it is used only on
+ * a card whose palette is not behind the VGA ports, which shows when the call leaves those alone.
+ */
+static bool is_palette_at_ports(const struct vesa *chip)
+{
+	const disp_color_t black = 0;
+	vbios_regs_t regs = { .eax = VBE_PALETTE, .ecx = 1 };
+
+	disp_vga_set_palette(DISP_VGA_PORTS, 0, 1, &black, 6);
+	memset(cleared_buffer(chip), 1, 4);
+	if (call(chip, &regs))
+		return true;
+	out8(VGA_DAC_READ_INDEX, 0);
+	return in8(VGA_DAC_DATA) == 1;
 }
 
 static bool hw_in_retrace(disp_adapter_t *adapter)
@@ -320,6 +341,7 @@ static int vesa_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 		return -1;
 	chip->dac_bits =
 		chip->mode->pixel_format == DISP_SURFACE_FORMAT_PAL8 ? bios_widen_dac(chip) : 0;
+	chip->palette_at_ports = chip->dac_bits && is_palette_at_ports(chip);
 	surface->stride = chip->stride_bytes;
 	return 0;
 }
@@ -366,7 +388,6 @@ static int vesa_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 	return 0;
 }
 
-/* BIOSes disagree on the order of an entry's bytes, so the VGA's ports are used where they work. */
 static int vesa_set_palette(disp_adapter_t *adapter, int dispno, int index, int count,
 			    disp_color_t *colors)
 {
@@ -375,15 +396,19 @@ static int vesa_set_palette(disp_adapter_t *adapter, int dispno, int index, int 
 	uint8_t *const entries = cleared_buffer(chip);
 
 	(void)dispno;
-	if (!chip->dac_bits || index < 0 || count > 256 - index)
-		return chip->dac_bits ? -1 : 0;
+	if (index < 0 || count > 256 - index)
+		return -1;
+	if (!chip->dac_bits)
+		return 0;
+	if (chip->palette_at_ports) {
+		disp_vga_set_palette(DISP_VGA_PORTS, index, count, colors, chip->dac_bits);
+		return 0;
+	}
 	for (int i = 0; i < count; i++)
 		for (int channel = 0; channel < 3; channel++) /* blue first */
 			entries[4 * i + channel] =
 				(uint8_t)(colors[i] >> 8 * channel) >> (8 - chip->dac_bits);
-	if (chip->mode->is_vga_compatible || call(chip, &regs))
-		disp_vga_set_palette(DISP_VGA_PORTS, index, count, colors, chip->dac_bits);
-	return 0;
+	return call(chip, &regs) ? -1 : 0;
 }
 
 /* Some BIOSes report success and deliver nothing. */

@@ -141,10 +141,19 @@ static struct dvg_bus *vga_bus(disp_adapter_t *adapter)
 	return NULL;
 }
 
-/* The host routes the legacy ranges to a device for as long as it is open. */
+/* A card keeps the legacy ranges for as long as it is open, if the host routes them to it at all.
+ */
 int disp_acquire_vga_resources(disp_adapter_t *adapter)
 {
-	return vga_bus(adapter) ? 0 : -1;
+	void *const window = vga_bus(adapter) ?
+				     disp_mmap_device_memory(DVG_VGA_WINDOW, DVG_VGA_WINDOW_BYTES,
+							     DISP_PROT_READ, 0) :
+				     NULL;
+
+	if (!window)
+		return -1;
+	disp_munmap_device_memory(window, DVG_VGA_WINDOW_BYTES);
+	return 0;
 }
 
 int disp_release_vga_resources(disp_adapter_t *adapter)
