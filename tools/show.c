@@ -14,7 +14,8 @@ static const char help[] =
 	"Usage: devgctl show [OPTIONS]\n"
 	"Sets a mode and shows a scene until Enter or a signal. With no layer, a test card.\n\n"
 	"  --mode WxH[@HZ]        the default is the monitor's preferred mode\n"
-	"  --format FORMAT        xrgb8888 (the default), rgb888, rgb565, argb1555 or pal8\n"
+	"  --format FORMAT        xrgb8888, rgb888, rgb565, argb1555 or pal8; by default\n"
+	"                         the first of these that the chip can show the mode in\n"
 	"  --layer FILE.png[,x=N][,y=N][,w=N][,h=N][,alpha=0..255][,key=RRGGBB]\n"
 	"                         up to 16 layers, from back to front over black\n"
 	"  --cursor X,Y           show the cursor there\n"
@@ -119,13 +120,24 @@ static devg_status make_layers(struct show *show, devg_display *display)
 	return status;
 }
 
+/* The deepest format in which the chip has the mode: a large one may not fit in 32 bits. */
+static devg_format fitting_format(devg_display *display, struct devg_mode_request request)
+{
+	struct devg_timing timing;
+
+	for (request.format = 0; request.format <= DEVG_FORMAT_PAL8; request.format++)
+		if (devg_display_choose_mode(display, &request, &timing) == DEVG_OK)
+			return request.format;
+	return default_mode_format(display);
+}
+
 static devg_status put_up(struct show *show, devg_display *display)
 {
 	const size_t count = show->wanted_count ? show->wanted_count : TESTCARD_LAYERS;
 
 	show->has_monitor = describe_monitor(display, &show->monitor);
 	if (!show->format_given)
-		show->mode.format = default_mode_format(display);
+		show->mode.format = fitting_format(display, show->mode);
 	devg_status status = devg_display_set_mode(display, &show->mode);
 
 	if (!status)

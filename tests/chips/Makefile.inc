@@ -1,6 +1,11 @@
 unit_tests += tests/chips/test-chips tests/chips/test-registers
 tests_chips_test_registers_SOURCES = tests/chips/test-registers.c chips/cirrus/timing.c \
 	chips/radeon/pll.c chips/sm501/timing.c
+EXTRA_DIST += tests/chips/commands.sh
+
+if TOOLS
+TESTS += tests/chips/commands.sh
+endif
 
 if HAVE_X86EMU
 unit_tests += tests/chips/test-console tests/chips/test-vbe tests/chips/test-vbios
