@@ -219,8 +219,8 @@ typedef struct {
 typedef struct disp_modefuncs {
 	/*
 	 * Claim the device and set ms_ctx. Returns how many displays it has (0 is taken as one),
-	 * or -1. optstring is NULL or the path of a file of key=value options separated by commas;
-	 * it does not hold the options themselves.
+	 * or -1. optstring is NULL or the user's module options. QNX drivers take it as the path of
+	 * a file of key=value options separated by commas.
 	 */
 	int (*init)(disp_adapter_t *adapter, char *optstring);
 	/* Release all that init took. */
