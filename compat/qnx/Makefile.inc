@@ -33,4 +33,8 @@ libdevg_qnx_la_LIBADD = libdevg.la -lpthread -ldl
 libdevg_qnx_la_LDFLAGS = $(library_ldflags) -Wl,--version-script=$(srcdir)/compat/qnx/libdevg-qnx.map
 EXTRA_libdevg_qnx_la_DEPENDENCIES = compat/qnx/libdevg-qnx.map
 EXTRA_DIST += compat/qnx/libdevg-qnx.map
+
+unit_tests += tests/qnx/test-qnx
+tests_qnx_test_qnx_CPPFLAGS = $(qnx_cppflags)
+tests_qnx_test_qnx_LDADD = $(LDADD) libdevg-qnx.la -lpthread -ldl
 endif

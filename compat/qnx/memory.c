@@ -18,7 +18,7 @@ struct region {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct region *regions;
 
-/* Drivers disagree on the failure value and so may crash on it; this line tells their user why. */
+/* A driver may crash on a mapping that failed; this line tells their user why. */
 void *__wrap_disp_mmap_device_memory(disp_paddr_t base, size_t len, int prot, int flags)
 {
 	void *const memory = disp_mmap_device_memory(base, len, prot, flags);
@@ -47,6 +47,11 @@ void *mmap_device_memory(void *hint, size_t len, int prot, int flags, uint64_t p
 
 	(void)hint;
 	return memory ? memory : MAP_FAILED;
+}
+
+void *devg_qnx_map_or_failed(uint64_t base, size_t len, int prot, int flags)
+{
+	return mmap_device_memory(NULL, len, prot, flags, base);
 }
 
 int munmap_device_memory(void *addr, size_t len)

@@ -57,6 +57,9 @@ void nsec2timespec(struct timespec *time, uint64_t nsecs);
 int stricmp(const char *a, const char *b);
 int strnicmp(const char *a, const char *b, size_t length);
 
+/* disp_mmap_device_memory() for drivers that test its result against MAP_FAILED. */
+void *devg_qnx_map_or_failed(uint64_t base, size_t len, int prot, int flags);
+
 /* Logs that the driver called a function which nothing provides, and gives -1 with ENOSYS. */
 long devg_qnx_missing(const char *name);
 
