@@ -6,6 +6,7 @@ moduledir = $(libdir)/devgkit
 public_cppflags = -I$(top_srcdir)/include -I$(top_srcdir)/include/udi
 AM_CPPFLAGS = -include config.h -D_GNU_SOURCE -I$(top_srcdir) $(public_cppflags) \
 	-DDEVG_MODULE_DIR='"$(moduledir)"' -DDEVG_DATA_DIR='"$(pkgdatadir)"' \
+	-DDEVG_LIB_DIR='"$(libdir)"' -DDEVG_INCLUDE_DIR='"$(pkgincludedir)"' \
 	$(LIBPCI_CFLAGS) $(PNG_CFLAGS) $(JSON_CFLAGS) $(CUNIT_CFLAGS) $(PIXMAN_CFLAGS:-I%=-isystem %)
 AM_CFLAGS = -std=c11 $(WARN_CFLAGS)
 

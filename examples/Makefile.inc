@@ -5,3 +5,15 @@ noinst_PROGRAMS += examples/picture
 examples_picture_LDADD = libdevg.la
 endif
 include examples/udi-client/Makefile.inc
+
+minimalexampledir = $(docdir)/examples/minimal
+raspiexampledir = $(docdir)/examples/raspi
+dist_minimalexample_DATA = examples/minimal/minimal.c
+dist_raspiexample_DATA = examples/raspi/draw.c examples/raspi/mailbox.c examples/raspi/mem.c \
+	examples/raspi/mode.c examples/raspi/modefuncs.c examples/raspi/options.c \
+	examples/raspi/raspi.conf examples/raspi/raspi.h
+
+if TOOLS
+TESTS += tests/port/examples.sh
+endif
+EXTRA_DIST += tests/port/examples.sh tests/port/retrace/retrace.c

@@ -1,0 +1,189 @@
+# devgctl port on trees such as board support packages have.
+. "${top_srcdir:-$(dirname "$0")/../..}/tests/support/lib.sh"
+need make nm jq
+
+# put FILE: writes standard input there, with Windows line ends.
+put() {
+	mkdir -p "$(dirname "$1")"
+	sed 's/$/\r/' >"$1"
+}
+
+# says MODULE TEXT: the module loads, and its description is the text.
+says() {
+	expect 0 devgctl info --module "$1"
+	grep -Fq -- ": $2" out || fail "no '$2' in: $(cat out)"
+}
+
+snapshot() {
+	find "$1" -type f -print0 | sort -z | xargs -0 cksum
+}
+
+# driver FOLDER: a driver whose description is what describe() gives.
+driver() {
+	put "$1/mode.c" <<-'END'
+		#include <display.h>
+		char *describe(void);
+		static int init(disp_adapter_t *adapter, char *options) { return 0; }
+		static void fini(disp_adapter_t *adapter) {}
+		static void info(disp_adapter_t *a, disp_module_info_t *i) { i->description = describe(); }
+		static int list(disp_adapter_t *a, int d, unsigned short *modes, int index, int size)
+		{ modes[0] = 16; modes[!index] = DISP_MODE_LISTEND; return 0; }
+		static int mode(disp_adapter_t *a, int d, disp_mode_t m, disp_mode_info_t *i)
+		{ i->xres = i->yres = 64; i->pixel_format = DISP_SURFACE_FORMAT_RGB565; return 0; }
+		static int set() { return 0; }
+		int devg_get_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int size)
+		{
+		funcs->init = init; funcs->fini = fini; funcs->module_info = info;
+		funcs->get_modelist = list; funcs->get_modeinfo = mode; funcs->set_mode = (void *)set;
+		return 0; }
+	END
+}
+
+# ---- A package as found: old C, headers and libraries elsewhere, and things that are no driver
+bsp="My BSP (v1) #2"
+devg=$bsp/src/hardware/devg
+driver "$devg/board"
+driver "$devg/other"
+put "$devg/board/board.h" <<'END'
+#include <x86/priv.h>
+#include <arm/soc.h>
+#include <arm/unused.h>
+#include <_pack1.h>
+struct packed { char c; int i; };
+#include <_packpop.h>
+#include <sys/slogcodes.h>
+#define _SLOGC_GRAPHICS 8
+int verbose;
+#define REG(base) (*(volatile unsigned long *)(base))
+__SRCVERSION("$URL$")
+END
+put "$devg/board/a \$(touch hacked);'b%.c" <<'END'
+#include "BOARD.H"
+#include <hw/i2c.h>
+inline twice(int n) { return 2 * n; }
+void nothing(void) { return 0; }
+char *describe(void)
+{
+	static char text[99];
+	char minus = -1;
+	unsigned low = (unsigned)text;
+	sprintf(text, "%d %d %d %d %d %d %s", twice(SOC_ID), from_library(), min(in_subfolder(), 9),
+		(int)sizeof(struct packed), minus, FROM_MAKEFILE, TEXT);
+	/* delay(1) */
+	if (verbose) close(open("/dev/i2c0", 0)), slogf(_SLOGC_GRAPHICS, _SLOG_INFO, "x");
+#if 0
+	InterruptAttach();
+#endif
+	return text;
+}
+END
+echo '#include "board.h"
+int in_subfolder(void) { return 3; }' | put "$devg/board/sub/part.c"
+echo 'not C at all' | put "$devg/board/sub/notes.c"
+echo 'not C either' | put "$devg/board/dropped.c"
+echo 'int main(void) { return tool_only(); }' | put "$devg/board/tool.c"
+printf 'CCFLAGS += -DFROM_MAKEFILE=7\nifdef X\nCCFLAGS += -DSOC_ID=0\nendif\nEXCLUDE_OBJS = dropped.o\n' |
+	put "$devg/board/pinfo.mk"
+echo 'int from_library(void) { return 42; } int unused(void) { return absent(); }' |
+	put "$devg/lib/helper/helper.c"
+echo '#error the copy of a QNX header was used' | put "$devg/public/graphics/display.h"
+echo '#define SOC_ID 11' | put "$bsp/src/hardware/startup/lib/public/arm/soc.h"
+
+text='a$b #c `d` '\''e\\'
+options=(-I "$devg/public/graphics" -D "TEXT=\"$text\"")
+snapshot "$bsp" >before
+expect 0 devgctl port "$devg/board" -o "out dir" "${options[@]}"
+cp out report
+snapshot "$bsp" | cmp - before
+[ -z "$(find . -name hacked)" ] || fail "a file name was run"
+says "out dir/devg-board.so" "22 42 3 5 255 7 ${text%\\}"
+
+holds report '^  tool.c: left out: it is a program'
+holds report '^  sub/part.c: built too, for in_subfolder'
+holds report '^  board.h:3: arm/unused.h is not provided'
+holds report "^    a .*b%.c:13: slogf$"
+holds report "^    a .*b%.c:13: /dev/i2c0$"
+holds report '^    board.h:10: pointer to volatile'
+! grep -E 'delay|InterruptAttach' report || fail "a comment or dead code was reported"
+if [ "$(getconf LONG_BIT)" = 64 ]; then
+	holds report '^  board.h:10: long has 64 bits'
+	holds report "^  a .*b%.c:9: cast .*pointer.* integer|^  a .*b%.c:9: cast to smaller"
+fi
+sed -n '/beyond standard UDI/,$p' report >needs
+holds needs "b%.c:10: sprintf$"
+holds needs "b%.c:13: open$"
+nm -D "out dir/udi_board.so" >symbols
+holds symbols ' udi_init_info$'
+holds "out dir/udiprops.txt" '^module udi_board$'
+
+# ---- The Makefile works by itself, follows headers, and is never lost once edited
+make -sqC "out dir" || fail "nothing should be left to make"
+sed -i 's/11/12/' "$bsp/src/hardware/startup/lib/public/arm/soc.h"
+make -sC "out dir" 2>/dev/null
+says "out dir/devg-board.so" "24 42"
+sed -i '1i # mine' "out dir/Makefile"
+expect 1 devgctl port "$devg/board" -o "out dir" "${options[@]}"
+holds err 'Makefile is your own or was edited'
+holds "out dir/Makefile" '^# mine'
+
+expect 1 devgctl port "$bsp" -o unmade
+holds err 'holds 2 drivers'
+expect 1 devgctl port "$devg/lib" -o unmade
+holds err 'no C file defines devg_get_modefuncs'
+expect 1 devgctl port "$devg/other" -o "$devg/other/."
+holds err 'OUTDIR is SRCDIR'
+expect 1 devgctl port absent -o unmade
+expect 2 devgctl port "$bsp"
+expect 2 devgctl port "$bsp" -o unmade --name 'a;b'
+expect 2 devgctl port "$bsp" -o unmade -D $'A=1\nall:'
+[ ! -e unmade ] || fail "a refused job left a folder"
+
+# ---- What is not provided fails by name, file and line, and the last good module stays
+driver small/src
+echo 'char *describe(void) { return "first"; }' | put small/src/text.c
+expect 0 devgctl port small -o small/out
+put small/src/text.c <<'END'
+char *describe(void)
+{ return MsgSend(1) == -1 ? "refused" : ""; }
+END
+expect 1 devgctl port small -o small/out --json
+holds err 'src/text.c:2: MsgSend is not provided'
+jq -se 'any(.kind == "error" and .file == "src/text.c" and .line == 2)' out >/dev/null
+says small/out/devg-small.so first
+expect 3 devgctl port small -o small/out --allow-missing
+says small/out/devg-small.so refused
+holds err 'called MsgSend, which is not provided'
+
+put small/src/text.c <<'END'
+char *describe(void)
+{ void *p = disp_mmap_device_memory(0x4000, 4, 0, 0); if (p == MAP_FAILED) return "unmapped"; }
+END
+expect 0 devgctl port small -o small/out
+says small/out/devg-small.so unmapped
+
+printf '\n#include <screen/screen.h>\n' | put small/src/text.c
+expect 1 devgctl port small -o small/out
+holds err 'src/text.c:2: the header screen/screen.h is not provided'
+echo '#include "a;b.h"' | put small/src/text.c
+expect 1 devgctl port small -o small/out
+holds err 'src/text.c:1: make cannot take the name a;b.h'
+echo 'char *describe(void) { return "installed"; }' | put small/src/text.c
+cp small/src/text.c "small/src/Copy of text.c"
+expect 1 devgctl port small -o small/out
+holds err 'Copy of text.c: describe is defined in another file too'
+
+# ---- An installation that has been moved. Installing libraries would relink those of the build.
+setting() {
+	make -sC "$top_builddir" --no-print-directory --eval="setting: ; @echo \$($1)" setting
+}
+# shellcheck disable=SC2046
+make -sC "$top_builddir" DESTDIR="$PWD/stage" \
+	$(sed -n 's/^\(install-[a-z0-9]*HEADERS\):.*/\1/p' "$top_builddir/Makefile") >/dev/null
+mkdir -p "stage$(setting libdir)"
+cp -P "$top_builddir"/.libs/libdevg*.so* "stage$(setting libdir)"
+mv stage "odd, prefix"
+LD_LIBRARY_PATH="$PWD/odd, prefix$(setting libdir)" expect 0 "$top_builddir/.libs/devgctl" \
+	port small -o moved --exclude 'Copy of *' --name tiny
+! grep -F -e "$top_srcdir/include" -e "$top_builddir/.libs" moved/Makefile ||
+	fail "the build tree was used"
+says moved/devg-tiny.so installed
