@@ -32,6 +32,13 @@ extern udi_cb_init_t devg_udi_provider_cbs[];
 
 _UDI_END_DECLS
 
+/* Nothing refers to the properties, which would let a linker with --gc-sections drop them. */
+#if defined(__has_attribute) && __has_attribute(retain)
+#define DEVG_UDI_KEPT __attribute__((used, retain))
+#else
+#define DEVG_UDI_KEPT __attribute__((used))
+#endif
+
 /* Its udiprops.txt, with `end` after each declaration. */
 #define DEVG_UDI_PROPERTIES(name, end)                                                         \
 	"properties_version 0x101" end "supplier 1" end "contact 1" end "name 2" end           \
@@ -58,8 +65,9 @@ _UDI_END_DECLS
 							 sizeof(struct devg_udi_provider_region), \
 							 0,                                       \
 							 0 };                                     \
-	__attribute__((section(".udiprops"), used)) static const char name##_udi_properties[] =   \
-		DEVG_UDI_PROPERTIES(#name, "\0");                                                 \
+	DEVG_UDI_KEPT                                                                             \
+		__attribute__((section(".udiprops"))) static const char name##_udi_properties[] = \
+			DEVG_UDI_PROPERTIES(#name, "\0");                                         \
 	DEVG_MODULE_EXPORT udi_init_t                                                             \
 		udi_init_info = { &name##_udi_primary,	 NULL, devg_udi_provider_ops,             \
 				  devg_udi_provider_cbs, NULL, NULL }
