@@ -20,7 +20,10 @@
 #define SURE_DIGITS 16 /* a run this long is not prose */
 #define LONGEST_PREFIX 256
 #define LONGEST_REPEAT_BYTES 32768
-#define MOST_STRAY_LINES 16 /* that may interrupt a dump */
+
+/* Other lines that may interrupt a dump. After a whole block, it has more likely just ended. */
+#define STRAYS_IN_BLOCK 16
+#define STRAYS_BETWEEN_BLOCKS 4
 
 static const unsigned offset_radixes[] = { 16, 8, 10 };
 #define EVERY_RADIX ((1u << DVG_COUNT(offset_radixes)) - 1)
@@ -169,7 +172,6 @@ static void repeat_last_row(struct rows *rows, struct paste_word offset)
 		for (size_t at = position; at < target && at < dump->capacity; at++)
 			dump->data[at] = dump->data[at - row_bytes];
 		rows->digits = 2 * (size_t)target;
-		rows->star = NULL;
 		return;
 	}
 }
@@ -184,6 +186,7 @@ static void check_offset(struct rows *rows, struct paste_word offset)
 		return;
 	if (rows->star)
 		repeat_last_row(rows, offset);
+	rows->star = NULL;
 	const unsigned fitting = radixes_that_fit(rows, offset, rows->radixes);
 
 	if (fitting)
@@ -334,13 +337,16 @@ static const char *take_line(struct rows *rows, const char *line)
 static void skip_line(struct rows *rows, const char *line)
 {
 	const char *const end = paste_line_end(line, rows->style.end);
+	const char *const star = memchr(line, '*', (size_t)(end - line));
 	const char *const mark = skip_padding(line, end);
-	const struct paste_word word = paste_next_word(line, end);
+	const unsigned patience =
+		rows->digits % BLOCK_DIGITS ? STRAYS_IN_BLOCK : STRAYS_BETWEEN_BLOCKS;
 
-	if (word.start < word.end)
-		rows->ended = ++rows->stray_lines > MOST_STRAY_LINES || is_complete(rows);
-	else if (mark < end && *mark == '*' && skip_padding(mark + 1, end) == end)
-		rows->star = mark;
+	/* With offsets, the next one shows whether a star among other things meant a repeat. */
+	if (star && (rows->radixes || (star == mark && skip_padding(star + 1, end) == end)))
+		rows->star = star;
+	else if (paste_next_word(line, end).start < end)
+		rows->ended = ++rows->stray_lines > patience || is_complete(rows);
 }
 
 static void take_first_row(struct rows *rows, const struct paste_span *span)

@@ -216,14 +216,18 @@ static const char *next_hint(const char *at)
 	return at;
 }
 
-/* Whether FF is spelled in the word that starts here or in one of the next two. */
+/* Whether FF is spelled in the word that starts here or in the next two, or on the next lines. */
 static bool leads_to_ff(const char *start)
 {
 	unsigned words = 0;
+	bool is_alone = false; /* on its line, so that a prefix may come before the next byte */
 
-	for (const char *at = start; *at && at < start + HINT_REACH && words < 3; at++) {
+	for (const char *at = start; *at && at < start + HINT_REACH && (words < 3 || is_alone);
+	     at++) {
 		if (spells_ff(at))
 			return true;
+		if (words == 1 && paste_is_break(*at))
+			is_alone = true;
 		words += paste_is_alnum(at[0]) && !paste_is_alnum(at[1]);
 	}
 	return false;
@@ -440,14 +444,15 @@ devg_status paste_visit(const char *source, const char *text, edid_visitor *visi
 		return devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", source);
 	run_scan(&best, buffers);
 
-	/* Joining lines is a guess, so it has to earn its place with checksums. */
+	/* Joining lines is a guess, so it has to earn its place. */
 	char *const unwrapped =
 		!best.edids || best.doubts || best.failures ? paste_unwrap(text) : NULL;
 	struct scan trial = { .source = source, .text = unwrapped };
 
 	if (unwrapped)
 		run_scan(&trial, buffers);
-	if (trial.sound_blocks > best.sound_blocks && trial.edids >= best.edids)
+	if ((trial.sound_blocks > best.sound_blocks && trial.edids >= best.edids) ||
+	    (trial.edids > best.edids && !trial.failures))
 		best = trial;
 	struct scan final = { .source = source,
 			      .text = best.text,

@@ -52,7 +52,8 @@ static void plug(size_t blocks, uint8_t declared_extensions, const char *option)
 
 	for (size_t i = 0; i < blocks * BLOCK; i++)
 		eeprom[i] = i % BLOCK ? (uint8_t)test_random(&seed) : 0x70;
-	memcpy(eeprom, "\0\xff\xff\xff\xff\xff\xff\0", 8);
+	memset(eeprom, 0xff, 8);
+	eeprom[0] = eeprom[7] = 0;
 	eeprom[126] = declared_extensions;
 	for (size_t block = 0; block < blocks; block++)
 		seal(block);
@@ -100,7 +101,7 @@ static void follows_the_hdmi_forum_block_count(void)
 {
 	plug(4, 1, NULL);
 	expect_blocks(2, "");
-	memcpy(eeprom + BLOCK, "\x02\x03\x07\x00\xe2\x78\x03", 7);
+	memcpy(eeprom + BLOCK, ((uint8_t[]){ 0x02, 3, 7, 0, 0xe2, 0x78, 3 }), 7);
 	seal(1);
 	expect_blocks(4, "");
 }

@@ -44,6 +44,7 @@ base64 | jq -Rs '{edid: .}' | sed 's,/,\\/,g'
 bytes u1
 bytes u1 | jq -s '{id: 7, edid: ., width: 53}'
 bytes o1 | sed 's/^/\\/' | tr -d '\n' | sed 's/.*/printf "&"/'
+bytes x1 | awk '{ print "edid[" NR - 1 "] = 0x" $1 ";" }'
 python_literal
 intel_hex
 ps1 | iconv -t UTF-16
