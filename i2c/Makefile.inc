@@ -26,7 +26,8 @@ devgctl_SOURCES += tools/ddc.c tools/ddc-features.c tools/ddc-features.h
 dist_man_MANS += man/devgctl-ddc.1 man/devg_ddc.3
 dist_doc_DATA += docs/reading-monitors.md
 
-i2c_scripts = tests/i2c/test-ddc-command.sh
+i2c_scripts = tests/i2c/test-ddc-command.sh tests/i2c/test-paste-tools.sh \
+	tests/i2c/test-real-monitors.sh
 EXTRA_DIST += $(i2c_scripts)
 if TOOLS
 TESTS += $(i2c_scripts)

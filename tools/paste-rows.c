@@ -135,9 +135,12 @@ static bool is_complete(const struct rows *rows)
 static uint64_t distance(const struct rows *rows, struct paste_word offset, unsigned radix)
 {
 	uint64_t first, value;
+	/* Two digits that do not start at 0 are more likely the seconds of a time stamp. */
+	const bool is_short = rows->first_offset.end - rows->first_offset.start <= 2;
 
-	if (!paste_parse_number(rows->first_offset, radix, &first) || first % 8 ||
-	    !paste_parse_number(offset, radix, &value) || value < first)
+	if (!paste_parse_number(rows->first_offset, radix, &first) ||
+	    (is_short ? first : first % 8) || !paste_parse_number(offset, radix, &value) ||
+	    value < first)
 		return UINT64_MAX;
 	return value - first;
 }
@@ -396,6 +399,8 @@ bool paste_row_may_start(const struct paste_notation *notation, const struct pas
 		paste_read_run(&style, span->start, 2 * sizeof(header), &dump, 0);
 	const size_t bytes = run.digits / 2;
 
+	if (!notation->unit_bytes && style.group_digits <= 4) /* these are separate numbers */
+		return false;
 	if (bytes >= sizeof(header))
 		return paste_header_faults(header, bytes) <= 2 && (!header[0] || !header[7]);
 	if (!bytes || paste_header_faults(header, bytes) > 1)

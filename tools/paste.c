@@ -48,6 +48,7 @@ static const struct form {
 struct anchor {
 	const char *start, *end;
 	const struct form *form; /* NULL if there is no header */
+	unsigned faults;
 };
 
 struct scan {
@@ -100,7 +101,7 @@ static bool starts_edid(const uint8_t *data, size_t bytes)
 
 	if (bytes < PROBE_BYTES || !faults)
 		return bytes >= PASTE_HEADER_BYTES && !faults;
-	return faults <= 2 && (!data[0] || !data[7]) && data[MAKER_BYTE] < 0x80 &&
+	return faults <= 2 && (!data[0] || !data[7]) && data[MAKER_BYTE] != 0xff &&
 	       has_version(data + VERSION_BYTE) && paste_header_faults(data + 1, bytes - 1);
 }
 
@@ -159,7 +160,7 @@ static struct anchor probe(const struct scan *scan, const char *start)
 {
 	const struct paste_span span = { scan->text, start,
 					 start + DVG_MIN(scan->end - start, PROBE_LENGTH) };
-	struct anchor damaged = { start, start, NULL };
+	struct anchor damaged = { start, start, NULL, PASTE_HEADER_BYTES };
 	uint8_t data[PROBE_BYTES];
 
 	for (const struct form *form = forms; form < forms + DVG_COUNT(forms); form++) {
@@ -168,12 +169,14 @@ static struct anchor probe(const struct scan *scan, const char *start)
 		if (!form->read && !paste_row_may_start(&form->notation, &span))
 			continue;
 		read_dump(form, &span, &dump);
-		const struct anchor anchor = { start, dump.stop, form };
+		const struct anchor anchor = { start, dump.stop, form,
+					       paste_header_faults(data, dump.bytes) };
 
-		if (starts_edid(data, dump.bytes))
+		if (dump.bytes < PASTE_HEADER_BYTES)
+			continue;
+		if (!anchor.faults)
 			return anchor;
-		if (damaged.form || dump.bytes < PASTE_HEADER_BYTES ||
-		    paste_header_faults(data, dump.bytes) > 2)
+		if (damaged.form || anchor.faults > 2)
 			continue;
 		dump.capacity = PROBE_BYTES;
 		read_dump(form, &span, &dump);
@@ -233,10 +236,12 @@ static bool leads_to_ff(const char *start)
 	return false;
 }
 
-/* Looks at each word that starts at `at` or later. */
+/* Looks at each word from `at` on. A damaged header yields to a better one that it overlaps. */
 static struct anchor next_anchor(struct scan *scan, const char *at)
 {
-	for (; at < scan->end; at++) {
+	struct anchor damaged = { scan->end, scan->end, NULL, PASTE_HEADER_BYTES };
+
+	for (; at < damaged.end; at++) {
 		if (scan->hint < at)
 			scan->hint = next_hint(at);
 		if (scan->hint == scan->end)
@@ -246,10 +251,12 @@ static struct anchor next_anchor(struct scan *scan, const char *at)
 			continue;
 		const struct anchor anchor = probe(scan, at);
 
-		if (anchor.form)
+		if (!anchor.faults)
 			return anchor;
+		if (anchor.faults < damaged.faults)
+			damaged = anchor;
 	}
-	return (struct anchor){ scan->end, scan->end, NULL };
+	return damaged;
 }
 
 /* ---- Judging dumps ---- */
@@ -444,15 +451,14 @@ devg_status paste_visit(const char *source, const char *text, edid_visitor *visi
 		return devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", source);
 	run_scan(&best, buffers);
 
-	/* Joining lines is a guess, so it has to earn its place. */
+	/* Joining lines is a guess, so it has to earn its place with checksums. */
 	char *const unwrapped =
 		!best.edids || best.doubts || best.failures ? paste_unwrap(text) : NULL;
 	struct scan trial = { .source = source, .text = unwrapped };
 
 	if (unwrapped)
 		run_scan(&trial, buffers);
-	if ((trial.sound_blocks > best.sound_blocks && trial.edids >= best.edids) ||
-	    (trial.edids > best.edids && !trial.failures))
+	if (trial.sound_blocks > best.sound_blocks && trial.edids >= best.edids && !trial.doubts)
 		best = trial;
 	struct scan final = { .source = source,
 			      .text = best.text,

@@ -88,6 +88,7 @@ static struct edid make_edid(size_t blocks)
 	for (size_t i = 8; i < edid.bytes; i++)
 		edid.data[i] = test_random(&seed) % 3 ? (uint8_t)PICK("0123 ab ") :
 							(uint8_t)test_random(&seed);
+	edid.data[8] &= 0x7f;
 	edid.data[18] = 1;
 	edid.data[19] = 4;
 	edid.data[126] = (uint8_t)(blocks - 1);
