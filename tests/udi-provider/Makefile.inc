@@ -1,6 +1,8 @@
 provider_rig = tests/udi-provider/rig.c tests/udi-provider/rig.h
 unit_tests += tests/udi-provider/test-requests tests/udi-provider/test-extensions \
-	tests/udi-provider/test-trees
+	tests/udi-provider/test-trees tests/udi-provider/test-chips
+tests_udi_provider_test_chips_SOURCES = tests/udi-provider/test-chips.c $(provider_rig)
+tests_udi_provider_test_chips_LDADD = libtest.la $(udi_ldadd)
 tests_udi_provider_test_requests_SOURCES = tests/udi-provider/test-requests.c $(provider_rig)
 tests_udi_provider_test_requests_LDADD = libtest.la $(udi_ldadd)
 tests_udi_provider_test_extensions_SOURCES = tests/udi-provider/test-extensions.c $(provider_rig)

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct rig rig_open(const char *module_options)
+struct rig rig_open_device(const char *device, const char *module_options)
 {
 	const struct devg_open_params open = { .size = sizeof(open),
+					       .device = device,
 					       .module_options = module_options };
 	const struct devg_udi_params params = { .size = sizeof(params),
 						.flags = DEVG_UDI_STRICT,
@@ -17,6 +18,11 @@ struct rig rig_open(const char *module_options)
 	CHECK_OK(devg_udi_bind(rig.udi, &rig.connectors, &rig.engines));
 	CHECK_OK(devg_device_get_display(devg_udi_get_device(rig.udi), 0, &rig.display));
 	return rig;
+}
+
+struct rig rig_open(const char *module_options)
+{
+	return rig_open_device(NULL, module_options);
 }
 
 struct rig rig_open_enabled(const char *module_options, uint32_t width, uint32_t height)

@@ -29,7 +29,9 @@ struct rig {
 
 /* Opens `soft`, strictly, and binds. */
 struct rig rig_open(const char *module_options);
-/* The same, with connector 0 enabled at that size. */
+/* The same, for any device. */
+struct rig rig_open_device(const char *device, const char *module_options);
+/* `soft` with connector 0 enabled at that size. */
 struct rig rig_open_enabled(const char *module_options, uint32_t width, uint32_t height);
 
 uint32_t rig_get(const struct rig *rig, enum devg_udi_unit kind, uint32_t unit, uint32_t property);

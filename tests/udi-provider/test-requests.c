@@ -263,19 +263,15 @@ static void a_refused_mode_brings_the_old_picture_back(void)
 	devg_udi_close(rig.udi);
 }
 
-static void the_clock_picks_among_fixed_modes(void)
+static void a_fixed_mode_has_a_fixed_timing(void)
 {
 	const struct rig rig = rig_open_enabled("fixed-modes=1", 640, 480);
 	const struct values clocks = range_of(&rig, CONNECTOR, 0, PROP(DOT_CLOCK));
-	struct devg_display_info info = { .size = sizeof(info) };
 
-	/* VESA's clocks for 60 and 75 Hz. */
-	CHECK_EQUAL(holds(&clocks, 25175000) && holds(&clocks, 31500000), true);
-	for (size_t i = 0; i < clocks.count; i++) {
-		RIG_SET(&rig, CONNECTOR, 0, PROP(DOT_CLOCK), clocks.segments[i].first);
-		CHECK_OK(devg_display_get_info(rig.display, &info));
-		CHECK_EQUAL(info.timing.pixel_clock_khz * 1000, clocks.segments[i].first);
-	}
+	/* VESA's clocks for 60 Hz, and for 75 Hz, which only the monitor has. */
+	CHECK_EQUAL(holds(&clocks, 25175000) && !holds(&clocks, 31500000), true);
+	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, PROP(VGA_H_SYNC)), 96);
+	NAKS(devg_udi_set(rig.udi, CONNECTOR, 0, PROP(VGA_H_SYNC), 88), INVALID, "NOT_UNDERSTOOD");
 	devg_udi_close(rig.udi);
 }
 
@@ -421,7 +417,7 @@ TEST_MAIN(TEST(size_enable_and_write_give_pixels), TEST(pixels_written_before_en
 	  TEST(height_follows_width_and_not_the_reverse),
 	  TEST(memory_bounds_the_heights_and_picks_the_depth), TEST(ranges_are_true),
 	  TEST(timing_properties_reach_the_display),
-	  TEST(a_refused_mode_brings_the_old_picture_back), TEST(the_clock_picks_among_fixed_modes),
+	  TEST(a_refused_mode_brings_the_old_picture_back), TEST(a_fixed_mode_has_a_fixed_timing),
 	  TEST(disabling_keeps_pixels_and_reset_drops_them),
 	  TEST(inputs_order_the_engines_and_cycles_are_refused), TEST(each_display_is_a_connector),
 	  TEST(buffers_read_back_and_nak_bad_requests), TEST(missing_units_and_nodes_are_harmless),

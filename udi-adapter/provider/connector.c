@@ -149,61 +149,78 @@ static devg_status invent(const struct connector *connector, uint32_t width, uin
 	return choose(connector, &timing, mode);
 }
 
-/*
- * How far from `good`, in steps of `step` and towards `bad`, one side of a mode can go. The other
- * side is `other`. The sizes that a chip takes have no gaps, so halving finds the end.
- */
-static uint32_t farthest(const struct connector *connector, bool is_width, uint32_t other,
-			 uint32_t step, uint32_t good, uint32_t bad)
+/* Some height that goes with a width on a chip that times freely, or 0. */
+static uint32_t some_height(const struct connector *connector, uint32_t width)
 {
 	struct mode mode;
+	uint32_t height = 512;
 
-	for (uint32_t middle; (middle = (good + bad) / 2) != good && middle != bad;) {
-		if (is_width ? invent(connector, middle * step, other, &mode) :
-			       invent(connector, other, middle, &mode))
-			bad = middle;
-		else
-			good = middle;
-	}
-	return good;
+	while (height && invent(connector, width, height, &mode))
+		height /= 2;
+	return height;
 }
 
-/* The heights that go with a width on a chip that times freely, or false if there are none. */
-static bool free_heights(const struct connector *connector, uint32_t width, uint32_t *lowest,
-			 uint32_t *highest)
-{
-	struct mode mode;
-	uint32_t good = 512;
+/* One property of a mode on such a chip, counted in steps. `width` is for the sake of HEIGHT. */
+struct trial {
+	const struct connector *connector;
+	uint32_t property, width;
+	int32_t step;
+};
 
-	while (good && invent(connector, width, good, &mode))
-		good /= 2;
-	if (!good)
-		return false;
-	*lowest = farthest(connector, false, width, 1, good, 0);
-	*highest = farthest(connector, false, width, 1, good, DEVG_MAX_SIZE + 1);
-	return true;
+static bool works(const struct trial *trial, uint32_t value)
+{
+	struct mode mode = trial->connector->config.mode;
+	struct devg_timing timing = mode.timing;
+	int32_t *blanking = blanking_member(&timing, trial->property);
+
+	if (trial->property == UDI_GFX_PROP_WIDTH)
+		return some_height(trial->connector, value) != 0;
+	if (trial->property == UDI_GFX_PROP_HEIGHT)
+		return !invent(trial->connector, trial->width, value, &mode);
+	if (blanking)
+		*blanking = (int32_t)value;
+	else
+		timing.pixel_clock_khz = value / 1000;
+	return !choose(trial->connector, &timing, &mode);
+}
+
+/* The last value that works between two numbers of steps. There are no gaps, so halving finds it.
+ */
+static int32_t farthest(const struct trial *trial, int32_t good, int32_t bad)
+{
+	for (int32_t middle; (middle = good + (bad - good) / 2) != good;) {
+		if (works(trial, (uint32_t)(middle * trial->step)))
+			good = middle;
+		else
+			bad = middle;
+	}
+	return good * trial->step;
+}
+
+/* Adds the run of values around `value` that work, within `least` and `most`. */
+static void add_run(const struct trial *trial, uint32_t value, int32_t least, int32_t most,
+		    struct range *range)
+{
+	const int32_t good = (int32_t)value / trial->step;
+
+	if (good >= least && works(trial, (uint32_t)(good * trial->step)))
+		dvg_range_add(range, farthest(trial, good, least - 1),
+			      farthest(trial, good, most / trial->step + 1), trial->step);
 }
 
 static void add_sizes(const struct connector *connector, uint32_t property, struct range *range)
 {
 	const uint32_t width = connector->config.mode.timing.width;
-	const uint32_t step = display_info(connector).width_step;
+	const int32_t step = (int32_t)display_info(connector).width_step;
 	const bool is_width = property == UDI_GFX_PROP_WIDTH;
+	const struct trial trial = { connector, property, width, is_width ? step : 1 };
 	struct search search = { .width = is_width ? 0 : width,
 				 .property = property,
 				 .range = range };
-	uint32_t lowest, highest;
 
-	if (step &&
-	    free_heights(connector, is_width ? width / step * step : width, &lowest, &highest)) {
-		if (is_width) {
-			highest = step * farthest(connector, true, lowest, step, width / step,
-						  DEVG_MAX_SIZE / step + 1);
-			lowest = step * farthest(connector, true, lowest, step, width / step, 0);
-		}
-		dvg_range_add(range, (int32_t)lowest, (int32_t)highest,
-			      is_width ? (int32_t)step : 1);
-	}
+	if (step)
+		add_run(&trial, is_width ? width : some_height(connector, width), 1, DEVG_MAX_SIZE,
+			range);
 	search_modes(connector, &search);
 }
 
@@ -223,13 +240,17 @@ static devg_status set_width(struct connector *connector, uint32_t width)
 	const uint32_t height = connector->config.mode.timing.height;
 	const devg_status status = set_size(connector, width, height);
 	struct search search = { .width = width };
-	uint32_t lowest, highest;
 
 	if (status && search_modes(connector, &search))
 		return set_size(connector, width, search.best.height);
-	if (status && free_heights(connector, width, &lowest, &highest))
-		return set_size(connector, width, height < lowest ? lowest : highest);
-	return status;
+	if (!status)
+		return DEVG_OK;
+
+	const struct trial trial = { connector, UDI_GFX_PROP_HEIGHT, width, 1 };
+	const int32_t good = (int32_t)some_height(connector, width);
+	return good ? set_size(connector, width,
+			       (uint32_t)farthest(&trial, good, (int32_t)height)) :
+		      status;
 }
 
 /*
@@ -356,20 +377,24 @@ static void add_timing_values(struct connector *connector, uint32_t property, st
 	struct devg_timing timing = connector->config.mode.timing;
 	struct search search = { timing.width, timing.height, .property = property,
 				 .range = range };
-	const bool is_sync =
-		property == UDI_GFX_PROP_VGA_H_SYNC || property == UDI_GFX_PROP_VGA_V_SYNC;
+	struct trial trial = { connector, property, 0, 1 };
 	struct mode mode;
 
 	if (!info.width_step) {
 		if (property == UDI_GFX_PROP_DOT_CLOCK)
 			search_modes(connector, &search);
 	} else if (property == UDI_GFX_PROP_DOT_CLOCK) {
-		const uint32_t highest = info.max_clock_khz ? info.max_clock_khz : MAX_CLOCK_KHZ;
+		/* The limits hold for any timing, but are those of one format: others may go
+		 * faster. */
+		const uint32_t limit = info.max_clock_khz ? info.max_clock_khz : MAX_CLOCK_KHZ;
+		const int32_t good =
+			(int32_t)DVG_MIN(DVG_MAX(limit, timing.pixel_clock_khz), MAX_CLOCK_KHZ);
 
+		trial.step = 1000;
 		dvg_range_add(range, (int32_t)DVG_MAX(info.min_clock_khz, 1) * 1000,
-			      (int32_t)DVG_MIN(highest, MAX_CLOCK_KHZ) * 1000, 1000);
+			      farthest(&trial, good, MAX_CLOCK_KHZ + 1), 1000);
 	} else if (blanking_member(&timing, property)) {
-		dvg_range_add(range, is_sync, MAX_BLANKING, 1);
+		add_run(&trial, dvg_connector_get(connector, property), 0, MAX_BLANKING, range);
 	} else if (timing_flag(property)) {
 		timing.flags ^= timing_flag(property);
 		if (!choose(connector, &timing, &mode))
