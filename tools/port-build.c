@@ -206,7 +206,7 @@ static bool supply_header(struct port *port, const struct port_finding *wanted)
 		port_add_text(&port->found_folders,
 			      port_format("%.*s", (int)(strlen(file->path) - strlen(name) - 1),
 					  file->path));
-	else if ((!file && !is_chip_header(name)) ||
+	else if ((!file && !is_chip_header(name) && !port->allow_missing) ||
 		 !port_write_header(port, name, file ? file->path : NULL))
 		return false;
 	if (file)
@@ -247,34 +247,41 @@ static bool supply_definitions(struct port *port, const struct port_list *names)
 			port_append(&port->sources, file);
 		}
 	}
-	if (port->sources.count > before)
+	if (port->sources.count > before) {
+		port->folders_before_trial = port->found_folders.count;
+		port->headers_before_trial = port->sought_headers.count;
+		port->findings_before_trial = port->findings.count;
 		return true;
+	}
 	PORT_EACH (name, *names)
 		if (port->allow_missing && is_called(port, name))
 			stood_in |= port_add_text(&port->missing, name);
 	return stood_in;
 }
 
-/* Takes back library files that were tried for a function, and for which make made no object. */
+/* Takes back library files that were tried and do not compile, and their headers. */
 static bool drop_unfit_sources(struct port *port, const struct round *round)
 {
-	const size_t before = port->sources.count;
+	struct port_list kept = { 0 }, unfit = { 0 };
 	struct port_file *file;
-	size_t kept = 0;
 
 	PORT_EACH (file, port->sources) {
 		file->is_unfit =
 			file->wanted_for && !port_path_within(port->root, file->path) &&
 			strstr(round->log, port_format("%s.o] Error", port_name_of(file->path)));
-		if (file->is_unfit)
-			port_note(port, PORT_CHOICE, file->path, 0,
-				  "left out: it defines %s, but does not compile here",
-				  file->wanted_for);
-		else
-			port->sources.items[kept++] = file;
+		port_append(file->is_unfit ? &unfit : &kept, file);
 	}
-	port->sources.count = kept;
-	return kept < before;
+	if (!unfit.count)
+		return false;
+	port->sources = kept;
+	port->found_folders.count = port->folders_before_trial;
+	port->sought_headers.count = port->headers_before_trial;
+	port->findings.count = port->findings_before_trial;
+	PORT_EACH (file, unfit)
+		port_note(port, PORT_CHOICE, file->path, 0,
+			  "left out: it defines %s, but does not compile here", file->wanted_for);
+	port->findings_before_trial = port->findings.count;
+	return true;
 }
 
 static bool improve(struct port *port, const struct round *round)
@@ -337,7 +344,9 @@ static void note_outcome(struct port *port, const struct round *round)
 	}
 	PORT_EACH (finding, round->headers)
 		port_note(port, PORT_ERROR, finding->path, finding->line,
-			  "the header %s is not provided; name its folder with -I", finding->text);
+			  "the header %s is not provided; name its folder with -I, "
+			  "or do without it with --allow-missing",
+			  finding->text);
 	PORT_EACH (name, round->undefined)
 		note_uses(port, PORT_ERROR, name,
 			  is_called(port, name) ? "is not provided; add its file with --source, or "

@@ -100,7 +100,7 @@ static bool find_driver_folder(struct port *port)
 	PORT_EACH (file, port->tree)
 		if (is_candidate(port, file) && port_defines(file, entry_points[0]))
 			port_add_text(&folders, port_folder_of(file->path));
-	if (folders.count == 1 || port_has_text(&folders, port->root)) {
+	if (folders.count == 1 || (folders.count && port_has_text(&folders, port->root))) {
 		port->folder = folders.items[0];
 		return true;
 	}

@@ -112,6 +112,8 @@ struct port {
 			   */
 
 	struct port_list findings;
+	/* How long three of those lists were when further sources were last tried. */
+	size_t folders_before_trial, headers_before_trial, findings_before_trial;
 };
 
 bool port_find_kit(struct port_kit *kit);

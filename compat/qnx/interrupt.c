@@ -80,6 +80,21 @@ static int connect_line(struct attachment *attachment)
 	return EAGAIN;
 }
 
+static struct attachment *take_attachment(int id)
+{
+	pthread_mutex_lock(&lock);
+	struct attachment **link = &attachments;
+
+	while (*link && (*link)->id != id)
+		link = &(*link)->next;
+	struct attachment *const attachment = *link;
+
+	if (attachment)
+		*link = attachment->next;
+	pthread_mutex_unlock(&lock);
+	return attachment;
+}
+
 static int attach(const struct attachment *wanted)
 {
 	if (wanted->irq < 0)
@@ -94,16 +109,17 @@ static int attach(const struct attachment *wanted)
 	attachment->wait_channel = wait_channel;
 	pthread_mutex_lock(&lock);
 	const int id = attachment->id = ++last_id;
+
+	attachment->next = attachments;
+	attachments = attachment;
+	pthread_mutex_unlock(&lock);
+	/* Not under the lock: the host may hold one of its own around another handler. */
 	const int error = connect_line(attachment);
 
-	if (error) {
-		free(attachment);
-	} else {
-		attachment->next = attachments;
-		attachments = attachment;
-	}
-	pthread_mutex_unlock(&lock);
-	return error ? dvg_qnx_fail(error) : id;
+	if (!error)
+		return id;
+	free(take_attachment(id));
+	return dvg_qnx_fail(error);
 }
 
 int InterruptAttach(int irq, const struct sigevent *(*handler)(void *, int), const void *area,
@@ -128,16 +144,8 @@ int InterruptAttachEvent(int irq, const struct sigevent *event, unsigned flags)
 
 int InterruptDetach(int id)
 {
-	pthread_mutex_lock(&lock);
-	struct attachment **link = &attachments;
+	struct attachment *const attachment = take_attachment(id);
 
-	while (*link && (*link)->id != id)
-		link = &(*link)->next;
-	struct attachment *const attachment = *link;
-
-	if (attachment)
-		*link = attachment->next;
-	pthread_mutex_unlock(&lock);
 	if (!attachment)
 		return dvg_qnx_fail(EINVAL);
 	if (attachment->stop) {

@@ -156,16 +156,6 @@ int mem_offset64(const void *addr, int fd, size_t len, int64_t *offset, size_t *
 	return 0;
 }
 
-int mem_offset(const void *addr, int fd, size_t len, off_t *offset, size_t *contiguous)
-{
-	int64_t address;
-
-	if (mem_offset64(addr, fd, len, &address, contiguous))
-		return -1;
-	*offset = (off_t)address;
-	return 0;
-}
-
 int cache_init(int flags, struct cache_ctrl *control, const char *library)
 {
 	(void)flags;

@@ -126,6 +126,13 @@ expect 1 devgctl port "$devg/board" -o "out dir" "${options[@]}"
 holds err 'Makefile is your own or was edited'
 holds "out dir/Makefile" '^# mine'
 
+# A library file that will not compile is left out again, and the function is named.
+printf '#include <arm/soc.h>\nchar *describe(void) { return NOWHERE; }\n' | put "$devg/lib/broken.c"
+expect 1 devgctl port "$devg/other" -o other
+holds out 'broken.c: left out: it defines describe, but does not compile'
+holds err 'mode.c:5: describe is not provided'
+! grep -E 'soc.h|idirafter|NOWHERE' out err other/Makefile || fail "the trial left traces"
+
 expect 1 devgctl port "$bsp" -o unmade
 holds err 'holds 2 drivers'
 expect 1 devgctl port "$devg/lib" -o unmade
@@ -164,6 +171,9 @@ says small/out/devg-small.so unmapped
 printf '\n#include <screen/screen.h>\n' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:2: the header screen/screen.h is not provided'
+echo 'char *describe(void) { return "no screen"; }' >>small/src/text.c
+expect 0 devgctl port small -o small/out --allow-missing
+says small/out/devg-small.so "no screen"
 echo '#include "a;b.h"' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:1: make cannot take the name a;b.h'

@@ -3,8 +3,6 @@
 #include "tests/support/harness.h"
 #include "tools/port.h"
 
-#include <stdlib.h>
-
 static struct port_file scanned(const char *text)
 {
 	struct port_file file = { .is_scanned = true };
@@ -85,16 +83,14 @@ static void any_bytes_are_read_within_bounds(void)
 
 	for (int round = 0; round < 3000; round++) {
 		const size_t bytes = 1 + test_random(&seed) % 40;
-		char *const text = malloc(bytes);
+		char *const text = port_alloc(bytes); /* exactly that long, for the sanitizer */
 		struct port_file file = { .is_scanned = true };
 
-		CU_ASSERT_FATAL(text != NULL);
 		for (size_t i = 0; i < bytes; i++)
 			text[i] = alphabet[test_random(&seed) % sizeof(alphabet)];
 		port_scan_text(text, bytes, &file.tokens);
 		CU_ASSERT(file.tokens.count <= bytes && !port_defines(&file, "absent"));
 		port_defines(&file, "i");
-		free(text);
 		port_free_all();
 	}
 }

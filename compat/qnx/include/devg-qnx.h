@@ -44,8 +44,18 @@ void *mmap_device_memory(void *hint, size_t len, int prot, int flags, uint64_t p
 int munmap_device_memory(void *addr, size_t len);
 uintptr_t mmap_device_io(size_t len, uint64_t base);
 int munmap_device_io(uintptr_t io, size_t len);
-int mem_offset(const void *addr, int fd, size_t len, off_t *offset, size_t *contiguous);
 int mem_offset64(const void *addr, int fd, size_t len, int64_t *offset, size_t *contiguous);
+
+/* Inline, because the width of off_t depends on how the driver is compiled. */
+static __inline__ int mem_offset(const void *addr, int fd, size_t len, off_t *offset,
+				 size_t *contiguous)
+{
+	int64_t address = 0;
+	const int result = mem_offset64(addr, fd, len, &address, contiguous);
+
+	*offset = (off_t)address;
+	return result;
+}
 
 unsigned delay(unsigned msecs);
 int nanospin_ns(unsigned long nsecs);
