@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Opening and closing a device. */
 #include "devg/display.h"
-#include "devg/vmem.h"
+#include "devg/tables.h"
 
 #include <string.h>
 
@@ -269,7 +269,7 @@ static void stop_driver(devg_device *device)
 
 	for (uint32_t i = 0; i < device->display_count; i++)
 		dvg_display_release(device->displays[i]);
-	dvg_vmem_stop(device);
+	dvg_tables_stop(device);
 	if (device->mode_started && device->mode.fini)
 		DVG_DO(device, mode.fini);
 	dvg_helpers_release(&device->context);

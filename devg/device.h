@@ -57,6 +57,9 @@ void *dvg_driver_callback(void *handle, unsigned command, void *data);
 /* A fresh copy of the options for an init entry, or NULL. */
 char *dvg_driver_options(devg_device *device);
 
+/* What the entry that has just returned said last; may be empty. */
+const char *dvg_driver_cause(void);
+
 /* The status for an entry that has just failed, with a message that gives module and cause. */
 devg_status dvg_driver_failed(devg_device *device, const char *entry);
 

@@ -18,7 +18,7 @@ devg_status dvg_display_create(devg_device *device, uint32_t index, devg_display
 	made->retrace.from_chip = device->mode.wait_vsync;
 	dvg_palette_init(made);
 	const devg_status status = made->lock && made->monitor.lock && made->retrace.notifier.lock ?
-					   dvg_chip_modes_read(made) :
+					   dvg_mode_list_read(made) :
 					   DEVG_ERR_NO_MEMORY;
 
 	if (status)

@@ -141,10 +141,12 @@ devg_status dvg_display_lacks_mode(const devg_display *display);
 /* Drops it, and passes `status` on unless the bus has died. */
 devg_status dvg_display_unlock(devg_display *display, devg_status status);
 
-/* chip-modes.c; these need no lock. The first runs in the driver. */
-devg_status dvg_chip_modes_read(devg_display *display);
-devg_status dvg_chip_modes_choose(devg_display *display, const struct devg_mode_request *request,
-				  struct dvg_setting *setting);
+/* mode-list.c, in the driver. */
+devg_status dvg_mode_list_read(devg_display *display);
+
+/* mode-choice.c; these need no lock. */
+devg_status dvg_mode_choose(devg_display *display, const struct devg_mode_request *request,
+			    struct dvg_setting *setting);
 disp_crtc_settings_t dvg_crtc_settings(const struct dvg_chip_mode *mode,
 				       const struct devg_timing *timing);
 

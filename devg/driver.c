@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Calls into a driver and its calls back: the device lock, the trace, and failures. */
 #include "devg/display.h"
-#include "devg/vmem.h"
 
 #include <string.h>
 
@@ -138,10 +137,16 @@ devg_status dvg_driver_check(devg_device *device)
 	return dvg_bus_check(device->context.bus);
 }
 
-devg_status dvg_driver_failed(devg_device *device, const char *entry)
+const char *dvg_driver_cause(void)
 {
 	const struct dvg_thread *const thread = dvg_host_thread();
-	const char *const cause = thread->error_is_latest ? thread->error : thread->logged;
+
+	return thread->error_is_latest ? thread->error : thread->logged;
+}
+
+devg_status dvg_driver_failed(devg_device *device, const char *entry)
+{
+	const char *const cause = dvg_driver_cause();
 	const devg_status status = dvg_driver_check(device);
 
 	if (status)

@@ -6,6 +6,7 @@
  * of that.
  */
 #include "devg/display.h"
+#include "devg/tables.h"
 
 #include <string.h>
 
@@ -105,7 +106,7 @@ static devg_status switch_chip(devg_display *display, const struct dvg_setting *
 		if (is_affected(device->displays[i], display))
 			detach(device->displays[i]);
 	if (restarts_memory(device))
-		dvg_vmem_stop(device);
+		dvg_tables_stop(device);
 	dvg_planes_forget(display);
 	display->setting = *setting;
 	devg_status status = setting->chip_mode ? call_set_mode(display, setting) : DEVG_OK;
@@ -114,7 +115,7 @@ static devg_status switch_chip(devg_display *display, const struct dvg_setting *
 	for (uint32_t i = 0; i < device->display_count; i++)
 		any_mode = any_mode || device->displays[i]->setting.chip_mode;
 	if (!status && any_mode)
-		status = dvg_vmem_start(device);
+		status = dvg_tables_start(device);
 	for (uint32_t i = 0; i < device->display_count && !status; i++)
 		if (is_affected(device->displays[i], display) &&
 		    device->displays[i]->setting.chip_mode)
@@ -217,7 +218,7 @@ static devg_status switch_or_go_back(devg_display *display, const struct dvg_set
 devg_status devg_display_set_mode(devg_display *display, const struct devg_mode_request *request)
 {
 	struct dvg_setting setting = { 0 };
-	devg_status status = dvg_chip_modes_choose(display, request, &setting);
+	devg_status status = dvg_mode_choose(display, request, &setting);
 
 	if (status)
 		return status;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Memory that the chip can show, and the life of the driver's memory and misc tables. */
+/* Memory that the chip can show. */
 #ifndef DEVG_VMEM_H
 #define DEVG_VMEM_H
 
@@ -24,10 +24,6 @@ struct dvg_vmem {
 };
 
 /* All of these are called between dvg_driver_enter() and dvg_driver_leave(). */
-
-/* Run after set_mode, and before the next one. */
-devg_status dvg_vmem_start(devg_device *device);
-void dvg_vmem_stop(devg_device *device);
 
 /* The size of the chip's own memory; 0 if it has none, or can do without. */
 uint64_t dvg_vmem_capacity(const devg_device *device);

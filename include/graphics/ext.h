@@ -46,7 +46,11 @@ typedef struct devg_extfuncs {
 	/* One 128-byte block, for chips that have the EDID but no bus. DDC is tried first. */
 	devg_status (*read_edid)(disp_adapter_t *adapter, int dispno, unsigned block,
 				 uint8_t data[128]);
-	/* 0 if set_mode would take these settings for a generic mode, else -1. Touches nothing. */
+	/*
+	 * 0 if set_mode would take these settings for a generic mode, else -1, with the reason
+	 * logged or in devg_error_set(). Touches nothing. Only a module with this entry is given
+	 * interlaced timings.
+	 */
 	int (*check_mode)(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 			  const disp_crtc_settings_t *settings);
 	/* Like set_hw_cursor, for 0xAARRGGBB pixels with straight alpha, `width` to a row. */

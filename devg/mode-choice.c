@@ -1,125 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-/* The driver's mode list, and judging timings against it. */
+/* Judging timings against the driver's modes, and choosing one. */
 #include "devg/display.h"
 #include "modes/choose.h"
 
-#include <string.h>
-
-#define PAGE_MODES 128
-#define PAGE_ROOM 512 /* some drivers ignore the size that they are given */
-#define MOST_MODES 4096
-#define LARGEST_MODE_NUMBER 0x7fff
-#define UNWRITTEN 0xfefe
-#define USUAL_REFRESH_HZ 60
 #define LARGEST_KHZ_LIMIT 1000 /* a larger line rate limit is in Hz */
 
 struct judge {
 	devg_display *display;
 	devg_format format;
-	uint32_t virtual_width;
+	uint32_t asked_width, virtual_width;
 	struct devg_timing *fixed;
 	const struct dvg_chip_mode *found; /* by the last verdict of "usable" */
+	char reason[128];		   /* that check_mode gave for refusing the asked width */
 };
-
-/* Appends one page to `numbers`; *more says whether to ask again. */
-static devg_status read_page(devg_display *display, disp_mode_t *numbers, size_t *count, bool *more)
-{
-	devg_device *const device = display->device;
-	disp_mode_t *const page = numbers + *count;
-	size_t length = 0;
-
-	memset(page, UNWRITTEN & 0xff, PAGE_ROOM * sizeof(*page));
-	if (DVG_CALL(device, mode.get_modelist, display->index, page, (int)*count, PAGE_MODES) < 0)
-		return dvg_driver_failed(device, "get_modelist");
-	while (length < PAGE_ROOM && page[length] <= LARGEST_MODE_NUMBER)
-		length++;
-	const unsigned end = length < PAGE_ROOM ? page[length] : UNWRITTEN;
-
-	if (end == UNWRITTEN && length != PAGE_MODES)
-		return dvg_driver_broke(device, "its mode list has no end mark");
-	if (end != UNWRITTEN && end != DISP_MODE_LISTEND)
-		return dvg_driver_broke(device,
-					"its mode list has 0x%x, which is more than 15 bits", end);
-	if (*count && length && page[0] == numbers[0])
-		return dvg_driver_broke(device, "its mode list never ends: the index is ignored");
-	*count += length;
-	if (*count > MOST_MODES)
-		return dvg_driver_broke(device, "its mode list has more than %d modes", MOST_MODES);
-	/* Most drivers keep a place for the end mark even on a full page. */
-	*more = length >= PAGE_MODES - 1;
-	return DEVG_OK;
-}
-
-static devg_status read_numbers(devg_display *display, disp_mode_t **numbers, size_t *count)
-{
-	devg_status status = DEVG_OK;
-
-	for (bool more = true; more && !status;) {
-		disp_mode_t *const grown = devg_host_alloc((*count + PAGE_ROOM) * sizeof(*grown));
-
-		if (!grown)
-			return DEVG_ERR_NO_MEMORY;
-		if (*numbers)
-			memcpy(grown, *numbers, *count * sizeof(*grown));
-		devg_host_free(*numbers);
-		*numbers = grown;
-		status = read_page(display, grown, count, &more);
-	}
-	return status;
-}
-
-/* A mode in a format that has no name here is left out. */
-static devg_status add_mode(devg_display *display, disp_mode_t number)
-{
-	devg_device *const device = display->device;
-	struct dvg_chip_mode *const mode = &display->chip_modes[display->chip_mode_count];
-	disp_mode_info_t *const info = &mode->info;
-
-	*info = (disp_mode_info_t){ .size = sizeof(*info), .mode = number };
-	if (DVG_CALL(device, mode.get_modeinfo, display->index, number, info) < 0)
-		return dvg_driver_failed(device, "get_modeinfo for a listed mode");
-	info->mode = number;
-	if (!(info->flags & DISP_MODE_GENERIC)) {
-		if ((unsigned)info->xres - 1 >= DEVG_MAX_SIZE ||
-		    (unsigned)info->yres - 1 >= DEVG_MAX_SIZE)
-			return dvg_driver_broke(device, "its mode 0x%x has the size %dx%d", number,
-						info->xres, info->yres);
-		if (info->u.fixed.refresh[0] <= 0) {
-			info->u.fixed.refresh[0] = USUAL_REFRESH_HZ;
-			info->u.fixed.refresh[1] = 0;
-		}
-	}
-	for (mode->format = 0; mode->format < DVG_MODE_FORMAT_COUNT; mode->format++) {
-		if (dvg_format_get(mode->format)->surface_format == info->pixel_format) {
-			display->chip_mode_count++;
-			break;
-		}
-	}
-	return DEVG_OK;
-}
-
-devg_status dvg_chip_modes_read(devg_display *display)
-{
-	disp_mode_t *numbers = NULL;
-	size_t count = 0;
-	devg_status status = read_numbers(display, &numbers, &count);
-
-	if (!status) {
-		display->chip_modes = devg_host_alloc(count * sizeof(*display->chip_modes));
-		status = display->chip_modes ? DEVG_OK : DEVG_ERR_NO_MEMORY;
-	}
-	for (size_t i = 0; !status && i < count; i++) {
-		status = add_mode(display, numbers[i]);
-		/* One bad mode does not cost the user the rest. */
-		if (status && (display->chip_mode_count || i + 1 < count)) {
-			disp_log(&display->device->adapter, DEVG_LOG_WARNING, "%s",
-				 devg_error_message());
-			status = DEVG_OK;
-		}
-	}
-	devg_host_free(numbers);
-	return status;
-}
 
 static int refresh_hz(const struct devg_timing *timing)
 {
@@ -192,10 +85,10 @@ static int line_limit_khz(int limit)
 	return limit > LARGEST_KHZ_LIMIT ? limit / 1000 : limit;
 }
 
-static enum devg_verdict judge_generic(devg_display *display, const struct dvg_chip_mode *mode,
+static enum devg_verdict judge_generic(struct judge *judge, const struct dvg_chip_mode *mode,
 				       const struct devg_timing *timing)
 {
-	devg_device *const device = display->device;
+	devg_device *const device = judge->display->device;
 	const disp_mode_info_t *const info = &mode->info;
 	const disp_crtc_settings_t crtc = dvg_crtc_settings(mode, timing);
 	const bool interlaced = timing->flags & DEVG_TIMING_INTERLACED;
@@ -213,11 +106,13 @@ static enum devg_verdict judge_generic(devg_display *display, const struct dvg_c
 	    exceeds(crtc.h_freq, line_limit_khz(info->u.generic.max_hfreq)))
 		return DEVG_MODE_NOT_ON_CHIP;
 	/* Nothing in a mode's description says whether the chip can interlace. */
-	if (device->context.ext.check_mode ? DVG_CALL(device, context.ext.check_mode,
-						      display->index, info->mode, &crtc) < 0 :
-					     interlaced)
-		return interlaced ? DEVG_MODE_NO_INTERLACE : DEVG_MODE_NOT_ON_CHIP;
-	return DEVG_MODE_USABLE;
+	if (!device->context.ext.check_mode)
+		return interlaced ? DEVG_MODE_NO_INTERLACE : DEVG_MODE_USABLE;
+	if (DVG_CALL(device, context.ext.check_mode, judge->display->index, info->mode, &crtc) >= 0)
+		return DEVG_MODE_USABLE;
+	if (!*judge->reason && timing->width == judge->asked_width && !interlaced)
+		devg_text_format(judge->reason, sizeof(judge->reason), "%s", dvg_driver_cause());
+	return interlaced ? DEVG_MODE_NO_INTERLACE : DEVG_MODE_NOT_ON_CHIP;
 }
 
 static bool fits_memory(devg_device *device, devg_format format, uint32_t width, uint32_t height)
@@ -247,7 +142,7 @@ static enum devg_verdict judge_timing(void *chip, const struct devg_timing *timi
 						      exceeds(width, mode->info.max_virtual_width)))
 			continue;
 		if (generic)
-			verdict = judge_generic(display, mode, timing);
+			verdict = judge_generic(judge, mode, timing);
 		else if (fixed_rate(&mode->info, timing))
 			verdict = DEVG_MODE_USABLE;
 		judge->found = mode;
@@ -405,8 +300,15 @@ static devg_status choose_timing(struct judge *judge, const struct devg_mode_req
 	return status;
 }
 
-devg_status dvg_chip_modes_choose(devg_display *display, const struct devg_mode_request *request,
-				  struct dvg_setting *setting)
+static devg_status add_reason(const struct judge *judge, devg_status status)
+{
+	return *judge->reason ?
+		       devg_error_set(status, "%s (%s)", devg_error_message(), judge->reason) :
+		       status;
+}
+
+devg_status dvg_mode_choose(devg_display *display, const struct devg_mode_request *request,
+			    struct dvg_setting *setting)
 {
 	struct devg_mode_request ours = { 0 };
 	struct devg_timing *const timing = &setting->timing;
@@ -416,7 +318,10 @@ devg_status dvg_chip_modes_choose(devg_display *display, const struct devg_mode_
 	devg_status status =
 		request ? dvg_sized_import(&ours, sizeof(ours), request, "devg_mode_request") :
 			  DEVG_OK;
-	struct judge judge = { display, ours.format, ours.virtual_width, NULL, NULL };
+	struct judge judge = { .display = display,
+			       .format = ours.format,
+			       .asked_width = ours.timing ? ours.timing->width : ours.width,
+			       .virtual_width = ours.virtual_width };
 
 	if (!status)
 		status = check_request(&ours);
@@ -424,15 +329,17 @@ devg_status dvg_chip_modes_choose(devg_display *display, const struct devg_mode_
 		status = ours.timing ? check_format(display, ours.format) :
 				       choose_timing(&judge, &ours, timing);
 	if (status)
-		return status;
+		return add_reason(&judge, status);
 	if (ours.timing)
 		*timing = *ours.timing;
 	const enum devg_verdict verdict = judge_timing(&judge, timing);
 
 	if (verdict != DEVG_MODE_USABLE)
-		return devg_error_set(DEVG_ERR_UNSUPPORTED, "%lux%lu: %s",
-				      (unsigned long)timing->width, (unsigned long)timing->height,
-				      devg_verdict_text(verdict));
+		return add_reason(&judge,
+				  devg_error_set(DEVG_ERR_UNSUPPORTED, "cannot show %lux%lu: %s",
+						 (unsigned long)timing->width,
+						 (unsigned long)timing->height,
+						 devg_verdict_text(verdict)));
 	setting->chip_mode = judge.found;
 	setting->virtual_width = DVG_MAX(ours.virtual_width, timing->width);
 	setting->buffers = ours.buffers;
@@ -444,7 +351,7 @@ devg_status devg_display_choose_mode(devg_display *display, const struct devg_mo
 {
 	struct dvg_setting setting = { 0 };
 	const devg_status status =
-		timing ? dvg_chip_modes_choose(display, request, &setting) : dvg_null("the timing");
+		timing ? dvg_mode_choose(display, request, &setting) : dvg_null("the timing");
 
 	if (!status)
 		*timing = setting.timing;
