@@ -157,6 +157,28 @@ static void prepare_stage(const struct dvg_composer *composer, struct stage *sta
 		keep_rows(composer, stage);
 }
 
+/*
+ * The CPU's own prefetching is best while it does nothing but run along wide rows. It cannot jump
+ * to the next row of a narrow area, and it leaves the memory idle during decoding and scaling.
+ */
+static void plan_prefetching(struct dvg_composer *composer, struct devg_rect area)
+{
+	bool helps = area.width < DVG_PIECE / 2;
+
+	for (size_t i = 0; i < composer->stage_count; i++) {
+		const struct dvg_sampler *const sampler = &composer->stages[i].sampler;
+
+		helps |= sampler->kept || dvg_format_get(sampler->image->format)->is_yuv;
+	}
+	for (size_t i = 0; helps && i < composer->stage_count; i++) {
+		struct dvg_sampler *const sampler = &composer->stages[i].sampler;
+
+		if (sampler->layer->source.height <= sampler->layer->dest.height)
+			sampler->prefetch_pixel_bytes =
+				devg_format_bits(sampler->image->format) / 8;
+	}
+}
+
 static void prepare_scene(struct dvg_composer *composer, const struct dvg_layer *const layers[],
 			  size_t count, struct devg_rect area)
 {
@@ -174,6 +196,8 @@ static void prepare_scene(struct dvg_composer *composer, const struct dvg_layer 
 		prepare_stage(composer, stage, layers[i], keep_alpha);
 		composer->stage_count++;
 	}
+	if (DVG_HAVE_SIMD)
+		plan_prefetching(composer, area);
 }
 
 /* Whether `at` is within a range, after lowering `*end` to the range's next edge beyond `at`. */
@@ -244,6 +268,7 @@ static const uint8_t *read_raw(const struct stage *stage, const struct dvg_image
 	raw.adjustment = NULL;
 	raw.kept = NULL;
 	raw.premultiply = false;
+	raw.prefetch_pixel_bytes = 0;
 	return dvg_sampler_read(&raw, buffer, x, count);
 }
 

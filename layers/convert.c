@@ -86,10 +86,10 @@ static uint32_t from_yuv(int32_t y, int32_t u, int32_t v)
 }
 
 /* Decodes pixels `first` to `end` of the row, the first of them to the start of `out`. */
-static void decode_yuv_run(uint8_t *out, struct dvg_row row, size_t first, size_t end)
+static void decode_yuv_run(uint8_t *out, struct dvg_row row, struct dvg_format info, size_t first,
+			   size_t end)
 {
 	const struct yuv_layout layout = yuv_layouts[row.format];
-	const struct dvg_format info = *dvg_format_get(row.format);
 
 	for (size_t i = first; i < end; i++) {
 		const size_t chroma = (i >> info.x_shift) * layout.chroma_step;
@@ -102,10 +102,10 @@ static void decode_yuv_run(uint8_t *out, struct dvg_row row, size_t first, size_
 }
 
 /* The start of the chroma block that holds the pixel. */
-static struct dvg_row find_yuv(const struct dvg_image *image, size_t x, size_t y)
+static struct dvg_row find_yuv(const struct dvg_image *image, const struct dvg_format *info,
+			       size_t x, size_t y)
 {
 	const struct yuv_layout *const layout = &yuv_layouts[image->format];
-	const struct dvg_format *const info = dvg_format_get(image->format);
 	const size_t u_plane = info->planes > 1, v_plane = info->planes - 1u;
 	const size_t block = x >> info->x_shift, chroma_y = y >> info->y_shift;
 	const size_t chroma = block * layout->chroma_step;
@@ -124,17 +124,17 @@ static struct dvg_row find_yuv(const struct dvg_image *image, size_t x, size_t y
 }
 
 static void decode_yuv(const struct dvg_simd *simd, uint8_t *out, const struct dvg_image *image,
-		       size_t x, size_t y, size_t count)
+		       const struct dvg_format *info, size_t x, size_t y, size_t count)
 {
-	const size_t block = (size_t)1 << dvg_format_get(image->format)->x_shift;
+	const size_t block = (size_t)1 << info->x_shift;
 
 	while (count) {
-		const struct dvg_row row = find_yuv(image, x, y);
+		const struct dvg_row row = find_yuv(image, info, x, y);
 		const size_t skip = x & (block - 1);
 		const size_t run = skip && block - skip < count ? block - skip : count;
 		const size_t done = skip ? 0 : DVG_SIMD(simd, decode, out, &row, run);
 
-		decode_yuv_run(out + 4 * done, row, skip + done, skip + run);
+		decode_yuv_run(out + 4 * done, row, *info, skip + done, skip + run);
 		out += 4 * run;
 		x += run;
 		count -= run;
@@ -150,7 +150,7 @@ void dvg_decode(const struct dvg_simd *simd, uint8_t *out, const struct dvg_imag
 
 #ifndef DEVG_WITHOUT_YUV
 	if (info->is_yuv) {
-		decode_yuv(simd, out, image, x, y, count);
+		decode_yuv(simd, out, image, info, x, y, count);
 		return;
 	}
 #endif

@@ -108,16 +108,9 @@ static void decode_past_edge(const struct dvg_sampler *sampler, uint8_t *out, ui
 		dvg_pixel_put(out, done, last);
 }
 
-/*
- * Starts loading what the next row will need. A CPU does not foresee it, as the layers take turns
- * and jump over their hidden parts.
- */
-static void prefetch(const struct dvg_image *image, size_t x, size_t y, size_t count)
+static void prefetch(const uint8_t *start, size_t bytes)
 {
-	const size_t pixel_bytes = devg_format_bits(image->format) / 8;
-	const uint8_t *const start = image->data[0] + y * image->stride_bytes[0] + x * pixel_bytes;
-
-	for (size_t offset = 0; offset < count * pixel_bytes; offset += DVG_CACHE_LINE)
+	for (size_t offset = 0; offset < bytes; offset += DVG_CACHE_LINE)
 		__builtin_prefetch(start + offset, 0, 2);
 }
 
@@ -134,9 +127,10 @@ static const uint8_t *fetch(const struct dvg_sampler *sampler, uint8_t *buffer, 
 
 	if (y >= height)
 		y = layer->flags & DEVG_LAYER_EDGE_WRAP ? y % height : height - 1;
-	if (DVG_HAVE_SIMD && layer->source.height <= layer->dest.height && y + 1 < height &&
-	    x < image->width)
-		prefetch(image, x, y + 1, DVG_MIN(count, image->width - x));
+	if (DVG_HAVE_SIMD && sampler->prefetch_pixel_bytes && y + 1 < height && x < image->width)
+		prefetch(image->data[0] + (size_t)(y + 1) * image->stride_bytes[0] +
+				 x * sampler->prefetch_pixel_bytes,
+			 DVG_MIN(count, image->width - x) * sampler->prefetch_pixel_bytes);
 	if (x + count <= image->width &&
 	    (image->format == DEVG_FORMAT_ARGB8888 ||
 	     (image->format == DEVG_FORMAT_XRGB8888 && !sampler->needs_alpha)))
@@ -195,7 +189,7 @@ static void stretch_row(const struct dvg_sampler *sampler, uint8_t *out, uint32_
 			const uint32_t *taps, size_t count)
 {
 	uint8_t *const buffer = sampler->scratch->fetched;
-	const size_t reach = sizeof(sampler->scratch->fetched) / 4 - FETCH_SLACK - FETCH_UNIT;
+	const size_t reach = sizeof(sampler->scratch->fetched) / 4 - FETCH_SLACK - 2 * FETCH_UNIT;
 
 	while (count) {
 		const uint32_t first = taps[0] / DVG_TAP_ONE;
@@ -204,11 +198,14 @@ static void stretch_row(const struct dvg_sampler *sampler, uint8_t *out, uint32_
 		while (taps[run - 1] / DVG_TAP_ONE - first > reach)
 			run /= 2;
 
-		const size_t needed = taps[run - 1] / DVG_TAP_ONE - first + FETCH_SLACK;
+		/* Starting on a whole unit keeps to whole chroma blocks, as the kernels need. */
+		const uint32_t lead =
+			DVG_MIN(first, ((uint32_t)sampler->layer->source.x + first) % FETCH_UNIT);
+		const size_t needed = lead + taps[run - 1] / DVG_TAP_ONE - first + FETCH_SLACK;
+		const uint8_t *const in =
+			fetch(sampler, buffer, first - lead, row, DVG_ROUND_UP(needed, FETCH_UNIT));
 
-		stretch(sampler->simd, out,
-			fetch(sampler, buffer, first, row, DVG_ROUND_UP(needed, FETCH_UNIT)), taps,
-			run);
+		stretch(sampler->simd, out, in + 4 * lead, taps, run);
 		out += 4 * run;
 		taps += run;
 		count -= run;

@@ -34,6 +34,7 @@ struct dvg_sampler {
 	const uint32_t *palette;
 	const struct dvg_adjustment *adjustment; /* may be NULL */
 	struct dvg_kept_rows *kept;		 /* may be NULL */
+	uint32_t prefetch_pixel_bytes;		 /* to load the next row ahead of time; 0 not to */
 	bool filtered, premultiply;
 	bool needs_alpha; /* if not, the X byte of a surface may come through */
 	uint32_t row_tap; /* set by dvg_sampler_seek() */

@@ -4,6 +4,7 @@
 
 #ifdef DVG_SIMD_AVX2
 
+#include "base/util.h"
 #include "layers/blend.h"
 #include "layers/convert.h"
 #include "layers/pixel.h"
@@ -538,7 +539,7 @@ INLINE vector blend_at(size_t i, const uint8_t *source, const uint8_t *below, co
 
 /*
  * The last three arguments are constants, so that each call becomes a loop with nothing else in it.
- * The final vector may overlap the one before, and is worked out first as `out` may be an input.
+ * The final vector may overlap the one before, and `out` may be an input, so stores lag by a step.
  */
 INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below,
 		       const uint8_t *map, size_t count, const struct dvg_blend by,
@@ -548,11 +549,17 @@ INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below
 		return 0;
 
 	const size_t last = count - STEP;
-	const vector final = blend_at(last, source, below, map, &by, kind, scaled);
+	vector result = blend_at(0, source, below, map, &by, kind, scaled);
 
-	for (size_t i = 0; i < last; i += STEP)
-		write_out(out + 4 * i, blend_at(i, source, below, map, &by, kind, scaled), streams);
-	write_out(out + 4 * last, final, streams);
+	for (size_t i = 0; i < last;) {
+		const size_t next = DVG_MIN(i + STEP, last);
+		const vector following = blend_at(next, source, below, map, &by, kind, scaled);
+
+		write_out(out + 4 * i, result, streams);
+		result = following;
+		i = next;
+	}
+	write_out(out + 4 * last, result, streams);
 	return count;
 }
 
