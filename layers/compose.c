@@ -157,6 +157,19 @@ static void prepare_stage(const struct dvg_composer *composer, struct stage *sta
 		keep_rows(composer, stage);
 }
 
+/* Prefetches are best spread over a blend, which can do so if it reads the surface itself. */
+static void prefetch_next_rows(struct stage *stage)
+{
+	struct dvg_sampler *const sampler = &stage->sampler;
+	const struct dvg_layer *const layer = sampler->layer;
+
+	if (layer->image->format == DEVG_FORMAT_ARGB8888 && stage->blend.kind != DVG_BLEND_COPY &&
+	    !sampler->kept && !sampler->filtered && !sampler->adjustment)
+		stage->blend.ahead_bytes = layer->image->stride_bytes[0];
+	else if (layer->source.height <= layer->dest.height)
+		sampler->prefetch_pixel_bytes = devg_format_bits(layer->image->format) / 8;
+}
+
 /*
  * The CPU's own prefetching is best while it does nothing but run along wide rows. It cannot jump
  * to the next row of a narrow area, and it leaves the memory idle during decoding and scaling.
@@ -170,13 +183,8 @@ static void plan_prefetching(struct dvg_composer *composer, struct devg_rect are
 
 		helps |= sampler->kept || dvg_format_get(sampler->image->format)->is_yuv;
 	}
-	for (size_t i = 0; helps && i < composer->stage_count; i++) {
-		struct dvg_sampler *const sampler = &composer->stages[i].sampler;
-
-		if (sampler->layer->source.height <= sampler->layer->dest.height)
-			sampler->prefetch_pixel_bytes =
-				devg_format_bits(sampler->image->format) / 8;
-	}
+	for (size_t i = 0; helps && i < composer->stage_count; i++)
+		prefetch_next_rows(&composer->stages[i]);
 }
 
 static void prepare_scene(struct dvg_composer *composer, const struct dvg_layer *const layers[],

@@ -111,7 +111,7 @@ static void decode_past_edge(const struct dvg_sampler *sampler, uint8_t *out, ui
 static void prefetch(const uint8_t *start, size_t bytes)
 {
 	for (size_t offset = 0; offset < bytes; offset += DVG_CACHE_LINE)
-		__builtin_prefetch(start + offset, 0, 2);
+		DVG_PREFETCH(start, offset);
 }
 
 /* Gives consecutive pixels of the source viewport, ready to be filtered. */

@@ -555,6 +555,8 @@ INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below
 		const size_t next = DVG_MIN(i + STEP, last);
 		const vector following = blend_at(next, source, below, map, &by, kind, scaled);
 
+		if (by.ahead_bytes)
+			DVG_PREFETCH(source, 4 * i + by.ahead_bytes);
 		write_out(out + 4 * i, result, streams);
 		result = following;
 		i = next;

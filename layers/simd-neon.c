@@ -453,6 +453,8 @@ INLINE size_t blend_as(uint8_t *out, const uint8_t *source, const uint8_t *below
 					  general(&by, front, back, vld4q_u8(map + 4 * i).val[A]) :
 					  over(&by, kind, front, back);
 
+		if (by.ahead_bytes)
+			DVG_PREFETCH(source, 4 * i + by.ahead_bytes);
 		result.val[A] |= all(by.alpha_or >> 24);
 		vst4q_u8(out + 4 * i, result);
 	}

@@ -11,6 +11,10 @@
 
 #define DVG_CACHE_LINE 64u
 
+/* Into the second cache. The address need not be valid, so it is not formed as a pointer's sum. */
+#define DVG_PREFETCH(start, offset) \
+	__builtin_prefetch((const void *)((uintptr_t)(start) + (offset)), 0, 2)
+
 struct dvg_adjustment;
 struct dvg_blend;
 struct dvg_key;
