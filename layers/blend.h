@@ -33,10 +33,10 @@ struct dvg_blend {
 	uint32_t mode;
 	uint32_t m1, m2; /* 255 where the mode does not use them */
 	struct dvg_factor source, dest;
-	uint32_t passes;      /* for a test: bits 0 to 2 pass M1 below, equal to and above M2 */
-	uint32_t alpha_or;    /* DVG_OPAQUE if nothing will read the result's alpha, else 0 */
-	uint32_t ahead_bytes; /* if not 0, kernels prefetch this far beyond each source pixel */
-	bool weighted;	      /* the source must come multiplied by its alpha */
+	uint32_t passes;    /* for a test: bits 0 to 2 pass M1 below, equal to and above M2 */
+	uint32_t alpha_or;  /* DVG_OPAQUE if nothing will read the result's alpha, else 0 */
+	size_t ahead_bytes; /* if not 0, kernels prefetch this far beyond each source pixel */
+	bool weighted;	    /* the source must come multiplied by its alpha */
 };
 
 struct dvg_key {

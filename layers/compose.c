@@ -162,12 +162,15 @@ static void prefetch_next_rows(struct stage *stage)
 {
 	struct dvg_sampler *const sampler = &stage->sampler;
 	const struct dvg_layer *const layer = sampler->layer;
+	const size_t rows = (size_t)DVG_MAX(layer->source.height / layer->dest.height, 1);
+	const size_t ahead_bytes = rows * layer->image->stride_bytes[0];
 
 	if (layer->image->format == DEVG_FORMAT_ARGB8888 && stage->blend.kind != DVG_BLEND_COPY &&
 	    !sampler->kept && !sampler->filtered && !sampler->adjustment)
-		stage->blend.ahead_bytes = layer->image->stride_bytes[0];
-	else if (layer->source.height <= layer->dest.height)
-		sampler->prefetch_pixel_bytes = devg_format_bits(layer->image->format) / 8;
+		stage->blend.ahead_bytes = ahead_bytes;
+	else
+		sampler->ahead_bytes = ahead_bytes;
+	sampler->pixel_bytes = dvg_format_get(layer->image->format)->bits / 8;
 }
 
 /*
@@ -275,8 +278,9 @@ static const uint8_t *read_raw(const struct stage *stage, const struct dvg_image
 	raw.palette = NULL;
 	raw.adjustment = NULL;
 	raw.kept = NULL;
+	raw.ready = NULL;
 	raw.premultiply = false;
-	raw.prefetch_pixel_bytes = 0;
+	raw.ahead_bytes = 0;
 	return dvg_sampler_read(&raw, buffer, x, count);
 }
 

@@ -62,6 +62,27 @@ static void place_taps(uint32_t *taps, uint32_t first, size_t count, uint32_t so
 	}
 }
 
+static bool needs_decoding(const struct dvg_sampler *sampler)
+{
+	const devg_format format = sampler->image->format;
+
+	return format != DEVG_FORMAT_ARGB8888 &&
+	       (format != DEVG_FORMAT_XRGB8888 || sampler->needs_alpha);
+}
+
+static const uint8_t *find_ready_row(const struct dvg_sampler *sampler)
+{
+	const struct dvg_image *const image = sampler->image;
+	const struct devg_rect source = sampler->layer->source;
+	const size_t y = (size_t)source.y + sampler->row_tap / DVG_TAP_ONE;
+
+	if (needs_decoding(sampler) || sampler->filtered || sampler->adjustment ||
+	    source.width != sampler->layer->dest.width ||
+	    (uint32_t)(source.x + source.width) > image->width || y >= image->height)
+		return NULL;
+	return image->data[0] + y * image->stride_bytes[0] + 4 * (size_t)source.x;
+}
+
 void dvg_sampler_seek(struct dvg_sampler *sampler, int32_t y, bool same_columns)
 {
 	const struct dvg_layer *const layer = sampler->layer;
@@ -73,6 +94,7 @@ void dvg_sampler_seek(struct dvg_sampler *sampler, int32_t y, bool same_columns)
 	else
 		place_taps(&sampler->row_tap, line, 1, (uint32_t)layer->source.height,
 			   (uint32_t)layer->dest.height, sampler->filtered);
+	sampler->ready = find_ready_row(sampler);
 	if (!kept)
 		return;
 
@@ -103,15 +125,26 @@ static void decode_past_edge(const struct dvg_sampler *sampler, uint8_t *out, ui
 			   run);
 		done += run;
 		x = 0;
-	} while (wraps && done < count);
+	} while (wraps && done < count && done < width);
+	/* Further tiles are copies, in runs that double. */
+	while (wraps && done < count) {
+		const size_t period = done - done % width, run = DVG_MIN(count - done, period);
+
+		dvg_copy(sampler->simd, out + 4 * done, out + 4 * (done - period), run);
+		done += run;
+	}
+
 	for (const uint32_t last = dvg_pixel_get(out, done - 1); done < count; done++)
 		dvg_pixel_put(out, done, last);
 }
 
-static void prefetch(const uint8_t *start, size_t bytes)
+static inline void prefetch(const struct dvg_sampler *sampler, const uint8_t *base, size_t offset,
+			    size_t count)
 {
-	for (size_t offset = 0; offset < bytes; offset += DVG_CACHE_LINE)
-		DVG_PREFETCH(start, offset);
+	if (!DVG_HAVE_SIMD || !sampler->ahead_bytes)
+		return;
+	for (size_t i = 0; i < count * sampler->pixel_bytes; i += DVG_CACHE_LINE)
+		DVG_PREFETCH(base, offset + sampler->ahead_bytes + i);
 }
 
 /* Gives consecutive pixels of the source viewport, ready to be filtered. */
@@ -127,13 +160,9 @@ static const uint8_t *fetch(const struct dvg_sampler *sampler, uint8_t *buffer, 
 
 	if (y >= height)
 		y = layer->flags & DEVG_LAYER_EDGE_WRAP ? y % height : height - 1;
-	if (DVG_HAVE_SIMD && sampler->prefetch_pixel_bytes && y + 1 < height && x < image->width)
-		prefetch(image->data[0] + (size_t)(y + 1) * image->stride_bytes[0] +
-				 x * sampler->prefetch_pixel_bytes,
-			 DVG_MIN(count, image->width - x) * sampler->prefetch_pixel_bytes);
-	if (x + count <= image->width &&
-	    (image->format == DEVG_FORMAT_ARGB8888 ||
-	     (image->format == DEVG_FORMAT_XRGB8888 && !sampler->needs_alpha)))
+	prefetch(sampler, image->data[0],
+		 (size_t)y * image->stride_bytes[0] + x * sampler->pixel_bytes, count);
+	if (x + count <= image->width && !needs_decoding(sampler))
 		pixels = image->data[0] + (size_t)y * image->stride_bytes[0] + 4 * (size_t)x;
 	else
 		decode_past_edge(sampler, buffer, x, y, count);
@@ -244,8 +273,8 @@ static const uint32_t *column_taps(const struct dvg_sampler *sampler, int32_t x,
 	return taps;
 }
 
-const uint8_t *dvg_sampler_read(const struct dvg_sampler *sampler, uint8_t *buffer, int32_t x,
-				size_t count)
+static const uint8_t *resample(const struct dvg_sampler *sampler, uint8_t *buffer, int32_t x,
+			       size_t count)
 {
 	const uint32_t row = sampler->row_tap / DVG_TAP_ONE,
 		       weight = sampler->row_tap % DVG_TAP_ONE;
@@ -257,4 +286,16 @@ const uint8_t *dvg_sampler_read(const struct dvg_sampler *sampler, uint8_t *buff
 	mix(sampler->simd, buffer, top,
 	    read_row(sampler, sampler->scratch->bottom, row + 1, taps, x, count), count, weight);
 	return buffer;
+}
+
+const uint8_t *dvg_sampler_read(const struct dvg_sampler *sampler, uint8_t *buffer, int32_t x,
+				size_t count)
+{
+	if (!sampler->ready)
+		return resample(sampler, buffer, x, count);
+
+	const uint8_t *const pixels = sampler->ready + 4 * (size_t)(x - sampler->layer->dest.x);
+
+	prefetch(sampler, pixels, 0, count);
+	return pixels;
 }

@@ -34,10 +34,14 @@ struct dvg_sampler {
 	const uint32_t *palette;
 	const struct dvg_adjustment *adjustment; /* may be NULL */
 	struct dvg_kept_rows *kept;		 /* may be NULL */
-	uint32_t prefetch_pixel_bytes;		 /* to load the next row ahead of time; 0 not to */
+	size_t ahead_bytes; /* if not 0, prefetch this far beyond what is read of the first plane */
+	uint8_t pixel_bytes; /* of that plane */
 	bool filtered, premultiply;
 	bool needs_alpha; /* if not, the X byte of a surface may come through */
-	uint32_t row_tap; /* set by dvg_sampler_seek() */
+
+	/* Set by dvg_sampler_seek(). */
+	uint32_t row_tap;
+	const uint8_t *ready; /* the viewport's row in the surface, if it needs no work at all */
 };
 
 bool dvg_layer_is_filtered(const struct dvg_layer *layer);

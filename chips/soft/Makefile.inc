@@ -1,6 +1,6 @@
 soft_sources = chips/soft/cursor.c chips/soft/layers.c chips/soft/memory.c chips/soft/modes.c \
-	chips/soft/options.c chips/soft/scanout.c chips/soft/soft.c chips/soft/soft.h \
-	$(soft_monitor_sources)
+	chips/soft/options.c chips/soft/query.c chips/soft/scanout.c chips/soft/soft.c \
+	chips/soft/soft.h $(soft_monitor_sources)
 
 module_LTLIBRARIES += devg-soft.la
 devg_soft_la_SOURCES = $(soft_sources)

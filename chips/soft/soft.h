@@ -172,6 +172,11 @@ int soft_load_palette(disp_adapter_t *adapter, disp_color_t *palette, int index,
 		      const disp_color_t *colors);
 void soft_modes_add_funcs(disp_modefuncs_t *funcs, int tabsize);
 
+/* query.c */
+uint64_t soft_depths_of(const struct soft_chip *chip, unsigned index);
+int soft_layer_query(disp_adapter_t *adapter, int dispno, int layer_idx, int fmt_idx,
+		     disp_layer_query_t *info);
+
 /* layers.c */
 void soft_layers_reset(const struct soft_chip *chip, struct soft_display *display);
 void soft_layers_forget(struct soft_display *display, const disp_surface_t *surface);
