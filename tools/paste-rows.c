@@ -379,9 +379,10 @@ void paste_read_rows(const struct paste_notation *notation, const struct paste_s
 	for (const char *at = dump->stop;
 	     at < span->end && !rows.ended && rows.digits < 2 * dump->capacity;) {
 		const bool is_line_start = paste_is_break(*at);
-		const char *const stop = is_line_start ? take_line(&rows, ++at) :
-					 rows.radixes  ? NULL :
-							 take_by_search(&rows, at, false);
+		const bool may_be_joined = !rows.radixes && rows.first_digits >= SURE_DIGITS;
+		const char *const stop = is_line_start	? take_line(&rows, ++at) :
+					 !may_be_joined ? NULL :
+							  take_by_search(&rows, at, false);
 
 		if (!stop && is_line_start)
 			skip_line(&rows, at);
