@@ -14,3 +14,4 @@ include host/qemu/Makefile.inc
 include host/linux/Makefile.inc
 include host/bare/Makefile.inc
 include tests/host/Makefile.inc
+include tests/guest/Makefile.inc

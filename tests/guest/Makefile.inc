@@ -1,0 +1,5 @@
+if TOOLS
+TESTS += tests/guest/pci.sh
+endif
+EXTRA_DIST += tests/guest/fetch-kernel tests/guest/guest.sh tests/guest/pci.sh
+CLEANFILES += guest-screen.ppm
