@@ -16,7 +16,7 @@ module_ldflags = -module -avoid-version -shared -no-undefined -export-symbols-re
 test_module_ldflags = $(module_ldflags) -rpath $(abs_builddir)
 
 # Programs without an LDADD of their own are tests of the public interface.
-LDADD = libtest.la libdevg.la
+LDADD = libtest.la $(udi_ldadd)
 # Tests of internals hold the library's objects instead, and so load no module.
 unit_ldadd = libtest.la libcore.la
 

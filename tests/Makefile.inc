@@ -6,7 +6,7 @@ AM_TESTS_ENVIRONMENT = export top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs
 check_LTLIBRARIES += libtest.la
 libtest_la_SOURCES = tests/support/harness.c tests/support/harness.h \
 	tests/support/device.c tests/support/device.h $(test_sources)
-libtest_la_LIBADD = libdevg-udi.la $(CUNIT_LIBS) -lm
+libtest_la_LIBADD = $(CUNIT_LIBS) -lm
 EXTRA_DIST += tests/support/lib.sh
 
 # C tests go in unit_tests, and programs that tests merely run in test_helpers.
