@@ -406,8 +406,8 @@ static int vesa_set_palette(disp_adapter_t *adapter, int dispno, int index, int 
 	}
 	for (int i = 0; i < count; i++)
 		for (int channel = 0; channel < 3; channel++) /* blue first */
-			entries[4 * i + channel] =
-				(uint8_t)(colors[i] >> 8 * channel) >> (8 - chip->dac_bits);
+			entries[4 * i + channel] = (uint8_t)((colors[i] >> 8 * channel & 0xff) >>
+							     (8 - chip->dac_bits));
 	return call(chip, &regs) ? -1 : 0;
 }
 
