@@ -18,6 +18,8 @@
 
 #if DVG_TRAP_DECODES
 
+#include "host/posix/debugger.h"
+
 #include <Zydis/Zydis.h>
 #include <errno.h>
 #include <string.h>
@@ -27,10 +29,16 @@
 #define PAGE_BYTES ((size_t)4096)
 #define MAX_OPERAND_BYTES 64
 #define DIRECTION_FLAG 0x400
+#define OPCODE_BREAKPOINT 0xcc
 
 struct instruction {
 	ZydisDecodedInstruction head;
 	ZydisDecodedOperand operands[ZYDIS_MAX_OPERAND_COUNT];
+	/*
+	 * A debugger that steps over a fault waits at the instruction for the handler to return.
+	 * We never return there, so it has to be given control afterwards.
+	 */
+	bool has_breakpoint;
 };
 
 struct detour {
@@ -42,7 +50,8 @@ struct detour {
 	 * same are those that it writes.
 	 */
 	uint8_t first_result[MAX_OPERAND_BYTES];
-	bool masked, repeated, writes;
+	bool masked, repeated;
+	bool writes, has_breakpoint;
 	uintptr_t pointer;
 	size_t bytes;
 	greg_t resume;
@@ -104,6 +113,8 @@ static bool interpret_string(greg_t *registers, const struct instruction *instru
 		registers[REG_RDI] += step;
 	} while (repeats && --registers[REG_RCX]);
 	registers[REG_RIP] += instruction->head.length;
+	if (instruction->has_breakpoint)
+		dvg_debugger_stop_on_return();
 	return true;
 }
 
@@ -187,7 +198,9 @@ static bool take_detour(greg_t *registers, const struct instruction *instruction
 	detour->pointer = address_of(registers, &operand->mem);
 	detour->bytes = operand->size / 8;
 	detour->writes = operand->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE;
+	/* Any vector store may have a mask, and repeating one does no harm. */
 	detour->masked = detour->writes && !reads && detour->bytes > sizeof(uint64_t);
+	detour->has_breakpoint = instruction->has_breakpoint;
 	detour->resume = registers[REG_RIP] + instruction->head.length;
 	if (reads)
 		dvg_trap_load(detour->pointer, detour->buffer, detour->bytes);
@@ -197,17 +210,29 @@ static bool take_detour(greg_t *registers, const struct instruction *instruction
 	return true;
 }
 
+static bool decode(uintptr_t address, struct instruction *instruction)
+{
+	uint8_t original[ZYDIS_MAX_INSTRUCTION_LENGTH] = { 0 };
+	const uint8_t *code = (const uint8_t *)address;
+	ZydisDecoder decoder;
+
+	if (dvg_trap_covers(address))
+		return false;
+	instruction->has_breakpoint = code[0] == OPCODE_BREAKPOINT;
+	if (instruction->has_breakpoint &&
+	    dvg_debugger_read_code(address, original, sizeof(original)))
+		code = original;
+	ZydisDecoderInit(&decoder, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
+	return ZYAN_SUCCESS(ZydisDecoderDecodeFull(&decoder, code, sizeof(original),
+						   &instruction->head, instruction->operands));
+}
+
 bool dvg_trap_begin(void *signal_context, uintptr_t pointer)
 {
 	greg_t *const registers = registers_of(signal_context);
 	struct instruction instruction;
-	ZydisDecoder decoder;
 
-	ZydisDecoderInit(&decoder, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
-	if (dvg_trap_covers((uintptr_t)registers[REG_RIP]) ||
-	    ZYAN_FAILED(ZydisDecoderDecodeFull(&decoder, (const void *)registers[REG_RIP],
-					       ZYDIS_MAX_INSTRUCTION_LENGTH, &instruction.head,
-					       instruction.operands))) {
+	if (!decode((uintptr_t)registers[REG_RIP], &instruction)) {
 		devg_error_set(DEVG_ERR_UNSUPPORTED, "its instruction cannot be decoded");
 		return false;
 	}
@@ -244,6 +269,8 @@ bool dvg_trap_finish(void *signal_context, uintptr_t pointer)
 	if (detour->writes)
 		store_written_bytes(detour);
 	registers[REG_RIP] = detour->resume;
+	if (detour->has_breakpoint)
+		dvg_debugger_stop_on_return();
 	munmap(detour, sizeof(*detour));
 	return true;
 }

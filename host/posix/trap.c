@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The fault comes from the driver's own instruction, never from inside the C library or this one,
- * so the handler may take locks and log as an ordinary call would.
+ * A fault is caused by the driver's own access, at which no lock of ours is held. So the handler
+ * may take locks and log, as a call to in32() at that place would.
  */
 #include "host/posix/trap.h"
 

@@ -67,7 +67,7 @@ devg_status dvg_qemu_pci_configure(struct qemu_bus *qemu)
 	const struct dvg_bar rom = place(qemu, DVG_PCI_ROM, next);
 
 	qemu->rom_address = rom.base;
-	qemu->rom_bytes = rom.bytes;
+	qemu->rom_bytes = (size_t)rom.bytes;
 	dvg_qemu_config_write(qemu, DVG_PCI_COMMAND, 2,
 			      DVG_PCI_DECODE_PORTS | DVG_PCI_DECODE_MEMORY);
 	const devg_status status = dvg_bus_check(bus);

@@ -71,8 +71,9 @@ static devg_status build_arguments(struct qemu_process *process, const struct qe
 
 	devg_text_format(process->words, sizeof(process->words), "%s %s %s%s", machine->program,
 			 common_arguments, machine->arguments, machine->device ? " -device" : "");
-	while (rest && count < MAX_ARGUMENTS - 2)
+	do
 		process->argv[count++] = strsep(&rest, " ");
+	while (rest && count < MAX_ARGUMENTS - 2);
 	if (!machine->device)
 		return DEVG_OK;
 	process->argv[count] = process->device;

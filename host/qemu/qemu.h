@@ -23,7 +23,8 @@ struct qemu_bus {
 	char *rom_path; /* NULL for the device's own ROM */
 	struct dvg_arena *dma;
 	struct dvg_interrupts *interrupts; /* NULL on PCI */
-	uint64_t rom_address, rom_bytes;
+	uint64_t rom_address;
+	size_t rom_bytes;
 
 	pthread_mutex_t mutex; /* guards the rest */
 	struct qemu_link *link;

@@ -117,7 +117,9 @@ static void a_stopped_qemu_times_out(void)
 		dvg_host_bus_open("qemu:vga", 0, &bus);
 	}
 	unsetenv("DEVG_QEMU_TIMEOUT_MS");
-	CU_ASSERT_PTR_NOT_NULL_FATAL(bus);
+	CU_ASSERT_PTR_NOT_NULL(bus);
+	if (!bus)
+		return;
 	signal_qemu(SIGSTOP);
 	waitid(P_ALL, 0, &(siginfo_t){ 0 }, WSTOPPED);
 	CHECK_EQUAL(read_ids(bus), UINT32_MAX);
@@ -140,7 +142,9 @@ static void qemu_outlives_the_thread_that_opened_it(void)
 	test_need_program("qemu-system-x86_64");
 	CU_ASSERT_FATAL(pthread_create(&thread, NULL, open_and_leave, &bus) == 0);
 	pthread_join(thread, NULL);
-	CU_ASSERT_PTR_NOT_NULL_FATAL(bus);
+	CU_ASSERT_PTR_NOT_NULL(bus);
+	if (!bus)
+		return;
 	devg_host_sleep_ns(50000000);
 	CHECK_EQUAL(read_ids(bus), VGA_IDS);
 	bus->ops->close(bus);

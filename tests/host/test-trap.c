@@ -19,7 +19,6 @@
 #define BASE 0x7000
 
 static uint8_t chip[TRAP_PATTERN_BYTES];
-static char trace[1024];
 
 static uint32_t chip_read(struct dvg_bus *bus, enum dvg_space space, uint64_t address,
 			  unsigned bytes)
@@ -71,6 +70,8 @@ static int run_doomed(void (*run)(void), char *output, size_t capacity)
 }
 
 #if DVG_TRAP_DECODES
+
+static char trace[1024];
 
 static void record(void *user, devg_log_level level, const char *line)
 {

@@ -16,9 +16,23 @@ for compiler in gcc clang; do
 	done
 done
 
+# Steps over accesses, which puts a breakpoint on each, and still wants the right result.
+gcc -O0 -g -shared -fPIC -I"$top_srcdir" -o patterns.so "$top_srcdir/tests/host/trap-patterns.c"
+cat >commands <<-END
+	handle SIGSEGV nostop noprint pass
+	set breakpoint pending on
+	break single_registers if (long)chip < 0x80000000 && (long)chip >= 0x40000000
+	run
+	next 4
+	next
+	backtrace 1
+	delete
+	continue
+END
 # LeakSanitizer cannot work in a process that is being debugged.
-ASAN_OPTIONS=detect_leaks=0 expect 0 gdb -nx -batch -iex 'set debuginfod enabled off' \
-	-ex 'handle SIGSEGV nostop noprint pass' -ex 'break dvg_trap_unmap' -ex run -ex continue \
-	--args "$test_trap" true_width
-holds out 'Breakpoint 1, .*dvg_trap_unmap'
+TRAP_PATTERNS=$PWD/patterns.so ASAN_OPTIONS=detect_leaks=0 expect 0 \
+	"$top_builddir/libtool" --mode=execute \
+	gdb -nx -batch -iex 'set debuginfod enabled off' -x commands --args "$test_trap" compiled_code
+holds out 'received signal SIGTRAP'
+holds out '^#0 .*single_registers'
 holds out 'exited normally'
