@@ -30,7 +30,7 @@ check 'unit("engine"; 16).tree[0].name == "ALPHA"'
 expect 0 devgctl udi --json --module-options displays=2 --display 1
 check '[.[].index] == [1] + [range(17; 34)]'
 
-# A devg module that was built into a UDI driver gets its options and its monitor.
+# A devg module that was built into a UDI driver gets its options.
 driver=udi:$top_builddir/tests/udi-provider/.libs/soft-udi.so
 expect 0 devgctl udi --json --module-options displays=2,layers=1
 mv out built-in
