@@ -11,7 +11,7 @@ struct judge {
 	uint32_t asked_width, virtual_width;
 	struct devg_timing *fixed;
 	const struct dvg_chip_mode *found; /* by the last verdict of "usable" */
-	char reason[128];		   /* that check_mode gave for refusing the asked width */
+	char reason[128]; /* the detail of why the asked width is not on the chip */
 };
 
 static int refresh_hz(const struct devg_timing *timing)
@@ -138,9 +138,17 @@ static enum devg_verdict judge_timing(void *chip, const struct devg_timing *timi
 		const struct dvg_chip_mode *const mode = &display->chip_modes[i];
 		const bool generic = mode->info.flags & DISP_MODE_GENERIC;
 
-		if (mode->format != judge->format || ((generic || width > timing->width) &&
-						      exceeds(width, mode->info.max_virtual_width)))
+		if (mode->format != judge->format)
 			continue;
+		if ((generic || width > timing->width) &&
+		    exceeds(width, mode->info.max_virtual_width)) {
+			if (timing->width == judge->asked_width)
+				devg_text_format(judge->reason, sizeof(judge->reason),
+						 "in %s it takes rows of up to %u pixels",
+						 devg_format_name(judge->format),
+						 mode->info.max_virtual_width);
+			continue;
+		}
 		if (generic)
 			verdict = judge_generic(judge, mode, timing);
 		else if (fixed_rate(&mode->info, timing))

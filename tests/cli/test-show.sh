@@ -79,6 +79,7 @@ refused 1 'absent.png: No such file' --layer absent.png,x=1
 refused 1 'no devg-absent.so' --module absent
 refused 1 'no display 2' --display 2
 refused 1 '16000x16000' --device qemu:vga --mode 16000x16000
+refused 1 'in xrgb8888 it takes rows of up to' --device qemu:cirrus --mode 1280x720 --format xrgb8888
 refused 1 'text.png' --monitor text.png
 refused 2 'alpha is a number from 0 to 255' --layer small.png,alpha=256
 refused 2 "not 'z'" --layer small.png,z=1
