@@ -26,6 +26,8 @@ hosted_libs = -lpthread -ldl
 test_sources =
 unit_tests =
 test_helpers =
+# Those of TESTS that make a build of their own, such as for another CPU.
+foreign_tests =
 bench_targets =
 
 lib_LTLIBRARIES = libdevg.la
@@ -79,4 +81,7 @@ ABI_BASE = HEAD
 abi-check:
 	$(srcdir)/scripts/abi-check $(srcdir) $(ABI_BASE)
 
-.PHONY: abi-check bench $(bench_targets)
+list-native-tests:
+	@printf '%s\n' $(filter-out $(foreign_tests),$(TESTS))
+
+.PHONY: list-native-tests abi-check bench $(bench_targets)

@@ -6,6 +6,8 @@ examples_picture_LDADD = libdevg.la
 endif
 include examples/udi-client/Makefile.inc
 
+exampledir = $(docdir)/examples
+dist_example_DATA = examples/picture.c
 minimalexampledir = $(docdir)/examples/minimal
 raspiexampledir = $(docdir)/examples/raspi
 dist_minimalexample_DATA = examples/minimal/minimal.c
