@@ -6,18 +6,18 @@
 #include "bench/compose.h"
 
 #include "base/util.h"
-#include "layers/pixel.h"
 #include "layers/convert.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #define ROUNDS 9
 #define SLOW_MS 60.0 /* a contender this slow gets one round only */
-#define MAX_MEAN_ERROR                                                            \
-	3.0 /* levels a channel: enough for other rounding, not for another scene \
-	     */
+
+/* In levels a channel: enough for other rounding, and too little for another scene. */
+#define MAX_MEAN_ERROR 3.0
 
 enum contender {
 	OURS,
@@ -36,10 +36,7 @@ struct layer_plan {
 	uint8_t fade;		/* a global alpha, or 0 */
 };
 
-#define FULL                 \
-	{                    \
-		0, 0, 12, 12 \
-	}
+#define FULL 0, 0, 12, 12
 
 static const struct scene_plan {
 	const char *name;
@@ -50,28 +47,31 @@ static const struct scene_plan {
 	{ "opaque + ARGB",
 	  DEVG_FORMAT_XRGB8888,
 	  2,
-	  { { DEVG_FORMAT_XRGB8888, 0, 0, FULL, 0 }, { DEVG_FORMAT_ARGB8888, 0, 0, FULL, 0 } } },
+	  { { DEVG_FORMAT_XRGB8888, 0, 0, { FULL }, 0 },
+	    { DEVG_FORMAT_ARGB8888, 0, 0, { FULL }, 0 } } },
 	{ "YUY2 720p scaled + ARGB",
 	  DEVG_FORMAT_XRGB8888,
 	  2,
-	  { { DEVG_FORMAT_YUY2, 1280, 720, FULL, 0 }, { DEVG_FORMAT_ARGB8888, 0, 0, FULL, 0 } } },
+	  { { DEVG_FORMAT_YUY2, 1280, 720, { FULL }, 0 },
+	    { DEVG_FORMAT_ARGB8888, 0, 0, { FULL }, 0 } } },
 	{ "four mixed layers",
 	  DEVG_FORMAT_XRGB8888,
 	  4,
-	  { { DEVG_FORMAT_XRGB8888, 0, 0, FULL, 0 },
+	  { { DEVG_FORMAT_XRGB8888, 0, 0, { FULL }, 0 },
 	    { DEVG_FORMAT_NV12, 960, 540, { 1, 1, 8, 8 }, 0 },
 	    { DEVG_FORMAT_RGB565, 0, 0, { 6, 4, 5, 6 }, 192 },
-	    { DEVG_FORMAT_ARGB8888, 0, 0, FULL, 0 } } },
+	    { DEVG_FORMAT_ARGB8888, 0, 0, { FULL }, 0 } } },
 	{ "opaque + ARGB to RGB565",
 	  DEVG_FORMAT_RGB565,
 	  2,
-	  { { DEVG_FORMAT_XRGB8888, 0, 0, FULL, 0 }, { DEVG_FORMAT_ARGB8888, 0, 0, FULL, 0 } } },
+	  { { DEVG_FORMAT_XRGB8888, 0, 0, { FULL }, 0 },
+	    { DEVG_FORMAT_ARGB8888, 0, 0, { FULL }, 0 } } },
 	{ "three unscaled layers",
 	  DEVG_FORMAT_XRGB8888,
 	  3,
-	  { { DEVG_FORMAT_XRGB8888, 0, 0, FULL, 0 },
+	  { { DEVG_FORMAT_XRGB8888, 0, 0, { FULL }, 0 },
 	    { DEVG_FORMAT_ARGB8888, 0, 0, { 1, 1, 9, 9 }, 0 },
-	    { DEVG_FORMAT_ARGB8888, 0, 0, FULL, 0 } } },
+	    { DEVG_FORMAT_ARGB8888, 0, 0, { FULL }, 0 } } },
 };
 
 static const struct devg_rect screens[] = { { 0, 0, 1920, 1080 }, { 0, 0, 3840, 2160 } };
@@ -133,11 +133,8 @@ static struct dvg_image make_premultiplied(const struct dvg_image *straight)
 	const struct dvg_image image =
 		make_image(straight->format, straight->width, straight->height);
 
-	for (size_t i = 0; i < (size_t)image.stride_bytes[0] / 4 * image.height; i++) {
-		const uint32_t pixel = dvg_pixel_get(straight->data[0], i);
-
-		dvg_pixel_put(image.data[0], i, dvg_pixel_scale(pixel | DVG_OPAQUE, pixel >> 24));
-	}
+	dvg_premultiply(NULL, image.data[0], straight->data[0],
+			(size_t)image.stride_bytes[0] / 4 * image.height);
 	return image;
 }
 
@@ -168,7 +165,8 @@ static void build_scene(struct bench_scene *scene, const struct scene_plan *plan
 {
 	const uint32_t width = (uint32_t)screen.width, height = (uint32_t)screen.height;
 
-	*scene = (struct bench_scene){ .screen = screen, .count = plan->count };
+	scene->screen = screen;
+	scene->count = plan->count;
 	for (size_t i = 0; i < plan->count; i++)
 		build_layer(&scene->layers[i], &plan->layers[i], screen);
 	scene->target = make_image(plan->output, width, height);
@@ -200,7 +198,7 @@ static void run(enum contender who, struct dvg_composer *composer, const struct 
 		bench_libyuv(scene, who == LIBYUV_STRIPS ? BENCH_STRIP_ROWS : scene->screen.height);
 	else if (who == PIXMAN_FRAMES || who == PIXMAN_STRIPS)
 		bench_pixman(scene, who == PIXMAN_STRIPS ? BENCH_STRIP_ROWS : scene->screen.height);
-	else
+	else /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): every image has a plane */
 		memcpy(scene->scratch[0].data[0], scene->scratch[1].data[0],
 		       (size_t)scene->scratch[0].stride_bytes[0] * scene->scratch[0].height);
 }

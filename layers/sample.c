@@ -62,6 +62,11 @@ static void place_taps(uint32_t *taps, uint32_t first, size_t count, uint32_t so
 	}
 }
 
+static bool is_stretched(const struct dvg_sampler *sampler)
+{
+	return sampler->layer->source.width != sampler->layer->dest.width;
+}
+
 static bool needs_decoding(const struct dvg_sampler *sampler)
 {
 	const devg_format format = sampler->image->format;
@@ -77,8 +82,8 @@ static const uint8_t *find_ready_row(const struct dvg_sampler *sampler)
 	const size_t y = (size_t)source.y + sampler->row_tap / DVG_TAP_ONE;
 
 	if (needs_decoding(sampler) || sampler->filtered || sampler->adjustment ||
-	    source.width != sampler->layer->dest.width ||
-	    (uint32_t)(source.x + source.width) > image->width || y >= image->height)
+	    is_stretched(sampler) || (uint32_t)(source.x + source.width) > image->width ||
+	    y >= image->height)
 		return NULL;
 	return image->data[0] + y * image->stride_bytes[0] + 4 * (size_t)source.x;
 }
@@ -241,13 +246,13 @@ static void stretch_row(const struct dvg_sampler *sampler, uint8_t *out, uint32_
 	}
 }
 
-/* One row of the source viewport at the screen's scale. Without `taps` the widths are equal. */
+/* One row of the source viewport at the screen's scale. */
 static const uint8_t *read_row(const struct dvg_sampler *sampler, uint8_t *buffer, uint32_t row,
 			       const uint32_t *taps, int32_t x, size_t count)
 {
 	const struct dvg_kept_rows *const kept = sampler->kept;
 
-	if (!taps)
+	if (!is_stretched(sampler))
 		return fetch(sampler, buffer, (uint32_t)(x - sampler->layer->dest.x), row, count);
 	if (kept)
 		buffer = kept->rows[row % 2] + 4 * (size_t)x;
@@ -261,7 +266,7 @@ static const uint32_t *column_taps(const struct dvg_sampler *sampler, int32_t x,
 	const struct dvg_layer *const layer = sampler->layer;
 	const struct dvg_kept_rows *const kept = sampler->kept;
 
-	if (layer->source.width == layer->dest.width)
+	if (!is_stretched(sampler))
 		return NULL;
 
 	uint32_t *const taps = kept ? kept->taps + x : sampler->scratch->taps;

@@ -433,6 +433,7 @@ static void soft_layer_update_begin(disp_adapter_t *adapter, int dispno, uint64_
 static void soft_layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer_mask,
 				  int wait_vsync)
 {
+	const struct soft_chip *const chip = soft_chip_of(adapter);
 	struct soft_display *const display = soft_display_of(adapter, dispno);
 
 	if (!display)
@@ -441,11 +442,12 @@ static void soft_layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t 
 		soft_misuse(adapter, "the end of an update that never began");
 		return;
 	}
-	for (int i = 0; i < (int)soft_chip_of(adapter)->config.layers; i++) {
+	for (int i = 0; i < (int)chip->config.layers; i++) {
 		if (!(layer_mask >> i & 1))
 			continue;
 
-		const struct target target = find_target(adapter, dispno, i);
+		const struct target target = { adapter, display, &chip->limits[i],
+					       &display->pending.layers[i], i };
 
 		display->shown.layers[i] = display->pending.layers[i];
 		if (display->shown.layers[i].enabled && !accepts_whole(&target)) {
