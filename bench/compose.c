@@ -198,7 +198,7 @@ static void run(enum contender who, struct dvg_composer *composer, const struct 
 		bench_libyuv(scene, who == LIBYUV_STRIPS ? BENCH_STRIP_ROWS : scene->screen.height);
 	else if (who == PIXMAN_FRAMES || who == PIXMAN_STRIPS)
 		bench_pixman(scene, who == PIXMAN_STRIPS ? BENCH_STRIP_ROWS : scene->screen.height);
-	else /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): every image has a plane */
+	else
 		memcpy(scene->scratch[0].data[0], scene->scratch[1].data[0],
 		       (size_t)scene->scratch[0].stride_bytes[0] * scene->scratch[0].height);
 }
@@ -227,6 +227,7 @@ static void check_pictures(struct dvg_composer *composer, const struct bench_sce
 	ours.target = make_image(scene->target.format, scene->target.width, scene->target.height);
 	run(OURS, composer, &ours);
 	for (enum contender who = LIBYUV_FRAMES; who < MEMCPY; who++) {
+		/* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): it has a plane */
 		memset(scene->target.data[0], 0,
 		       (size_t)scene->target.stride_bytes[0] * scene->target.height);
 		run(who, composer, scene);
