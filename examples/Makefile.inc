@@ -18,4 +18,4 @@ dist_raspiexample_DATA = examples/raspi/draw.c examples/raspi/mailbox.c examples
 if TOOLS
 TESTS += tests/port/examples.sh
 endif
-EXTRA_DIST += tests/port/examples.sh tests/port/retrace/retrace.c
+EXTRA_DIST += tests/port/examples.sh tests/port/fixed/fixed.c tests/port/retrace/retrace.c

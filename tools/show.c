@@ -131,6 +131,14 @@ static devg_format fitting_format(devg_display *display, struct devg_mode_reques
 	return default_mode_format(display);
 }
 
+static bool has_next_format(devg_display *display, struct devg_mode_request request)
+{
+	struct devg_timing timing;
+
+	request.format++;
+	return devg_display_choose_mode(display, &request, &timing) == DEVG_OK;
+}
+
 static devg_status put_up(struct show *show, devg_display *display)
 {
 	const size_t count = show->wanted_count ? show->wanted_count : TESTCARD_LAYERS;
@@ -140,6 +148,14 @@ static devg_status put_up(struct show *show, devg_display *display)
 		show->mode.format = fitting_format(display, show->mode);
 	devg_status status = devg_display_set_mode(display, &show->mode);
 
+	/* Some modules list a depth that they then fail to set. */
+	while ((status == DEVG_ERR_NO_MEMORY || status == DEVG_ERR_DRIVER) && !show->format_given &&
+	       show->mode.format < DEVG_FORMAT_RGB565 && has_next_format(display, show->mode)) {
+		show->mode.format++;
+		cli_warn("%s; trying %s", devg_error_message(),
+			 devg_format_name(show->mode.format));
+		status = devg_display_set_mode(display, &show->mode);
+	}
 	if (!status)
 		status = devg_display_get_info(display, &show->info);
 	if (!status)

@@ -28,7 +28,7 @@ static int init(disp_adapter_t *adapter, char *options)
 			       (uint32_t)adapter->bus.pci.apsize[0], 4))
 		return -1;
 	adapter->ms_ctx = disp_mmap_device_memory(adapter->bus.pci.base[2], REGISTER_BYTES,
-						  DISP_PROT_READ | DISP_PROT_WRITE, 0);
+						  DISP_PROT_REGISTERS, 0);
 	return adapter->ms_ctx ? 1 : -1; /* the number of displays */
 }
 
@@ -51,10 +51,7 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 			disp_mode_info_t *info)
 {
 	(void)adapter;
-	*info = (disp_mode_info_t){ .size = sizeof(*info),
-				    .pixel_format = DISP_SURFACE_FORMAT_ARGB8888,
-				    .flags = DISP_MODE_GENERIC,
-				    .u.generic = { .h_granularity = 1, .v_granularity = 1 } };
+	disp_describe_generic_mode(info, mode, DISP_SURFACE_FORMAT_ARGB8888);
 	return dispno || mode ? -1 : 0;
 }
 

@@ -26,6 +26,17 @@ ${CC:-cc} ${CFLAGS:-} -Wall -Wextra -Werror -shared -fPIC -o devg-minimal.so \
 picture 640x480
 shows 0 --device qemu:bochs-display --module ./devg-minimal.so --mode 640x480
 
+# Drivers that reach registers by pointer need the accesses trapped.
+grep -q "define HAVE_ZYDIS 1" "$top_builddir/config.h" && [ "$(uname -m)" = x86_64 ] ||
+	skip "the QNX drivers need libzydis on x86-64"
+
+# ---- A faulty driver, on plain memory
+expect 0 devgctl port "$top_srcdir/tests/port/fixed" -o fixed
+printf 'sequence 0x10000000 0 0 1\nframebuffer 0x20000000 rgb888\n' >chip.txt
+picture 64x48
+shows 0 --device memory:chip.txt --module fixed/devg-fixed.so
+shows 0 --device memory:chip.txt --module udi:fixed/udi_fixed.so
+
 # ---- The Raspberry Pi driver
 cp -r "$top_srcdir/examples/raspi" raspi
 chmod -R u+w raspi
