@@ -276,10 +276,25 @@ static void offer_unlisted(struct search *search, const struct devg_timing *timi
 							 DEVG_MODE_NOT_ON_MONITOR);
 }
 
+static bool has_panel_size(const struct search *search, const struct devg_timing *timing)
+{
+	return timing->width == search->panel_width && timing->height == search->panel_height;
+}
+
 static void offer_fixed(struct search *search)
 {
 	for (size_t i = 0; i < search->sources->fixed_count; i++)
 		offer_unlisted(search, &search->sources->fixed[i], TRUST_GUESSED);
+}
+
+/* A chip with fixed modes often has the panel's own size at a rate that the panel does not list. */
+static void offer_fixed_of_panel_size(struct search *search)
+{
+	if (has_usable(search) && has_panel_size(search, &search->best.timing))
+		return;
+	for (size_t i = 0; i < search->sources->fixed_count; i++)
+		if (has_panel_size(search, &search->sources->fixed[i]))
+			offer_unlisted(search, &search->sources->fixed[i], TRUST_LISTED);
 }
 
 static void offer_safe(struct search *search)
@@ -292,7 +307,8 @@ static void offer_safe(struct search *search)
 }
 
 /* The clock steps of CVT can leave a small mode far from its rate. */
-static void offer_if_at(struct search *search, const struct devg_timing *timing, uint32_t refresh_mhz)
+static void offer_if_at(struct search *search, const struct devg_timing *timing,
+			uint32_t refresh_mhz)
 {
 	if (dvg_rates_match(devg_timing_refresh_mhz(timing), refresh_mhz))
 		offer_unlisted(search, timing, TRUST_GUESSED);
@@ -333,6 +349,7 @@ static void offer_customary(struct search *search)
 static void search_open(struct search *search)
 {
 	walk(search, offer_listed);
+	offer_fixed_of_panel_size(search);
 	if (has_usable(search))
 		return;
 	offer_safe(search);

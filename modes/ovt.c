@@ -13,6 +13,9 @@
 #define LEAST_SYNC_LEAD_LINES 14
 #define CHUNK_RATE_HZ 650000000
 #define AUDIO_PACKET_RATE_HZ 195000
+#define LEAST_420_CLOCK_HZ 590000000
+#define LONGEST_LINE 0xffff
+#define PIXEL_STEP 8
 #define SYNC_PIXELS 32
 #define SYNC_LINES 8
 
@@ -41,34 +44,57 @@ static struct family family_of(uint32_t rate_hz)
 	return (struct family){ rate_hz, 1 };
 }
 
-static uint64_t common_divisor(uint64_t a, uint64_t b)
+/* The clock must be whole in kHz, and a line must divide into 2^N chunks that come slowly enough.
+ */
+static bool is_allowed(struct raster raster, uint32_t rate_hz)
 {
-	while (b) {
-		const uint64_t rest = a % b;
+	const uint64_t clock_hz = raster.pixels * raster.lines * rate_hz;
+	const uint64_t chunk = raster.pixels & -raster.pixels;
 
-		a = b;
-		b = rest;
-	}
-	return a;
+	return clock_hz % 1000 == 0 && clock_hz <= chunk * CHUNK_RATE_HZ;
 }
 
-/* The raster of least area, no smaller than `least`, whose clock is a whole number of kHz. */
-static struct raster smallest_raster(struct raster least, struct family family, uint64_t chunk)
+/* The allowed raster of least area. Some numbers of lines allow none, however long the line. */
+static struct raster smallest_raster(uint64_t least_pixels, uint64_t least_lines,
+				     struct family family)
 {
-	const uint64_t area_step = 1000 / common_divisor(1000, family.top_hz);
+	uint64_t step = PIXEL_STEP, best_area = UINT32_MAX;
 	struct raster best = { 0, 0 };
 
-	for (uint64_t lines = least.lines;
-	     !best.lines || least.pixels * lines < best.pixels * best.lines;
+	while (step * CHUNK_RATE_HZ < least_pixels * least_lines * family.top_hz)
+		step *= 2;
+	least_pixels = DVG_ROUND_UP(least_pixels, step);
+	for (uint64_t lines = least_lines; least_pixels * lines < best_area;
 	     lines += family.line_step) {
-		const uint64_t needed = area_step / common_divisor(area_step, lines);
-		const uint64_t step = needed * chunk / common_divisor(needed, chunk);
-		const uint64_t pixels = DVG_ROUND_UP(least.pixels, step);
-
-		if (!best.lines || pixels * lines < best.pixels * best.lines)
-			best = (struct raster){ pixels, lines };
+		for (struct raster raster = { least_pixels, lines };
+		     raster.pixels <= LONGEST_LINE && raster.pixels * lines < best_area;
+		     raster.pixels += step) {
+			if (is_allowed(raster, family.top_hz)) {
+				best = raster;
+				best_area = raster.pixels * lines;
+			}
+		}
 	}
 	return best;
+}
+
+static struct raster raster_for(uint32_t width, uint32_t height, struct family family)
+{
+	const uint64_t blank_time = (uint64_t)LEAST_BLANK_US * family.top_hz;
+	const uint64_t blank_lines = DVG_DIV_UP(blank_time * height, 1000000 - blank_time);
+	const uint64_t lines =
+		DVG_ROUND_UP(height + DVG_MAX(blank_lines, LEAST_BLANK_LINES), family.line_step);
+	const uint64_t audio_pixels =
+		32 + 32 * DVG_DIV_UP(AUDIO_PACKET_RATE_HZ, lines * family.top_hz);
+	const struct raster raster =
+		smallest_raster(width + DVG_MAX(audio_pixels, 80), lines, family);
+	/* A fast timing may be sent in 4:2:0, which halves the room that audio has. */
+	const uint64_t pixels_420 = width + DVG_MAX(2 * audio_pixels, 128);
+
+	if (raster.pixels * raster.lines * family.top_hz < LEAST_420_CLOCK_HZ ||
+	    raster.pixels >= pixels_420)
+		return raster;
+	return smallest_raster(pixels_420, lines, family);
 }
 
 bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timing)
@@ -77,21 +103,7 @@ bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timin
 		return false;
 	const uint32_t rate_hz = formula->refresh_mhz / 1000;
 	const struct family family = family_of(rate_hz);
-	const uint64_t blank_time = (uint64_t)LEAST_BLANK_US * family.top_hz;
-	const uint64_t blank_lines = DVG_DIV_UP(blank_time * formula->height, 1000000 - blank_time);
-	struct raster least;
-
-	least.lines = DVG_ROUND_UP(formula->height + DVG_MAX(blank_lines, LEAST_BLANK_LINES),
-				   family.line_step);
-	const uint64_t line_hz = family.top_hz * least.lines;
-	const uint64_t audio_packets = DVG_DIV_UP(AUDIO_PACKET_RATE_HZ, line_hz);
-
-	least.pixels = formula->width + DVG_MAX(48 + 32 * audio_packets, 80);
-	uint64_t chunk = 8;
-
-	while (chunk * CHUNK_RATE_HZ < line_hz * least.pixels)
-		chunk *= 2;
-	const struct raster raster = smallest_raster(least, family, chunk);
+	const struct raster raster = raster_for(formula->width, formula->height, family);
 	const uint64_t clock_khz = family.top_hz * raster.pixels * raster.lines / 1000;
 	const uint64_t lead = DVG_DIV_UP(SYNC_LEAD_US * raster.lines * family.top_hz, 1000000);
 	const int32_t sync_and_back = (int32_t)DVG_MAX(lead, LEAST_SYNC_LEAD_LINES);

@@ -128,7 +128,7 @@ const struct dvg_block_type *dvg_cta_vendor_type(const struct dvg_data_block *bl
 {
 	static const struct dvg_block_type general[] = {
 		{ "HDMI", .tag = OUI_HDMI, .describe = dvg_describe_hdmi, .least_bytes = 5 },
-		{ "AMD FreeSync", amd, describe_amd, 0x00001a, 8, false },
+		{ "AMD FreeSync", amd, describe_amd, 0x00001a, 7, false },
 		{ "HDMI Forum", .tag = OUI_HDMI_FORUM, .describe = dvg_describe_hdmi_forum,
 		  .least_bytes = 7 },
 		{ "Microsoft", microsoft, describe_microsoft, 0xca125c, 21, false },

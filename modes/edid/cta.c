@@ -311,9 +311,17 @@ static void describe_data_block(struct dvg_decoder *decoder, const struct dvg_da
 	dvg_leave(decoder);
 }
 
+static void check_overrun(struct dvg_decoder *decoder, const uint8_t *start, const uint8_t *end)
+{
+	if (dvg_cta_overruns(start, end))
+		dvg_reportf(decoder, DEVG_EDID_ERROR, start,
+			    "a data block overruns: %d bytes in room for %d",
+			    (*start & CTA_LENGTH_MASK) + 1, (int)(end - start));
+}
+
 void dvg_describe_cta_blocks(struct dvg_decoder *decoder, struct dvg_span span)
 {
-	struct dvg_data_block block;
+	struct dvg_data_block block = { .start = span.end };
 	bool is_padded = false;
 
 	while (dvg_cta_next(&span, &block)) {
@@ -324,14 +332,12 @@ void dvg_describe_cta_blocks(struct dvg_decoder *decoder, struct dvg_span span)
 				    "zero bytes stand among the data blocks");
 		is_padded |= !*block.start;
 	}
+	check_overrun(decoder, span.next == span.end ? block.start : span.next, span.end);
 	if (span.next == span.end)
 		return;
 	dvg_enter(decoder, "Overrunning data block", span.next, (size_t)(span.end - span.next));
 	dvg_put_bytes(decoder, "Data", span.next, (size_t)(span.end - span.next));
 	dvg_leave(decoder);
-	dvg_reportf(decoder, DEVG_EDID_ERROR, span.next,
-		    "a %u-byte data block overruns the %u bytes left for it",
-		    (*span.next & 0x1fu) + 1, (unsigned)(span.end - span.next));
 }
 
 static void describe_header(struct dvg_decoder *decoder, const uint8_t *block)

@@ -131,7 +131,7 @@ void dvg_copy_text(char *text, size_t capacity, const uint8_t *data, size_t byte
 
 	for (; length < most && data[length] && data[length] != '\n'; length++)
 		text[length] = (char)data[length];
-	while (length && text[length - 1] == ' ')
+	while (length && (text[length - 1] == ' ' || text[length - 1] == '\r'))
 		length--;
 	text[length] = '\0';
 }

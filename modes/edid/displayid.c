@@ -503,8 +503,8 @@ void dvg_describe_displayid(struct dvg_decoder *decoder, const uint8_t *extensio
 		describe_data_block(decoder, &block, is_2);
 	if (dvg_displayid_overran(span))
 		dvg_reportf(decoder, DEVG_EDID_ERROR, span.next,
-			    "a %u-byte data block overruns the %u bytes left for it",
-			    span.next[2] + 3u, (unsigned)(span.end - span.next));
+			    "a data block overruns: %u bytes in room for %u", span.next[2] + 3u,
+			    (unsigned)(span.end - span.next));
 	else
 		dvg_warn_if(decoder, !dvg_bytes_are(span.next, (size_t)(span.end - span.next), 0),
 			    span.next, "the padding of a DisplayID section is not zero");

@@ -101,6 +101,9 @@ enum cta_tag {
 	CTA_SINK_CAPABILITY = 0x779
 };
 
+#define CTA_LENGTH_MASK 0x1f
+#define CTA_MOST_MISCOUNT 4
+
 #define OUI_BYTES 3
 #define OUI_HDMI 0x000c03
 #define OUI_HDMI_FORUM 0xc45dd8
@@ -205,19 +208,34 @@ static inline bool dvg_cta_offset_is_possible(const uint8_t *block)
 struct dvg_span dvg_cta_data_blocks(const uint8_t *block);
 struct dvg_span dvg_cta_descriptors(const uint8_t *block);
 
+/*
+ * Makers often miscount the area by a byte or so, and then the last block is cut to fit. One that
+ * overruns by more is garbage.
+ */
 static inline bool dvg_cta_next(struct dvg_span *span, struct dvg_data_block *found)
 {
 	const uint8_t *const start = span->next;
 
-	if (start >= span->end || (start[0] & 0x1f) >= span->end - start)
+	if (start >= span->end)
 		return false;
-	*found = (struct dvg_data_block){ start, start + 1, start[0] & 0x1fu, start[0] >> 5 };
+	const size_t stated = start[0] & CTA_LENGTH_MASK, room = (size_t)(span->end - start) - 1;
+
+	if (stated > room + CTA_MOST_MISCOUNT)
+		return false;
+	*found = (struct dvg_data_block){ start, start + 1, stated < room ? stated : room,
+					  start[0] >> 5 };
 	span->next = found->data + found->bytes;
 	if (found->tag == CTA_USE_EXTENDED && found->bytes) {
 		found->tag = CTA_EXTENDED + *found->data++;
 		found->bytes--;
 	}
 	return true;
+}
+
+/* Whether the block at `start` states more bytes than there are before `end`. */
+static inline bool dvg_cta_overruns(const uint8_t *start, const uint8_t *end)
+{
+	return start < end && (start[0] & CTA_LENGTH_MASK) >= end - start;
 }
 
 /* The HDMI VICs in the data of an HDMI vendor block; what follows them is about 3D. */

@@ -11,16 +11,19 @@ static void seal(uint8_t *block)
 	block[EDID_CHECKSUM] = (uint8_t)(block[EDID_CHECKSUM] - dvg_edid_block_sum(block));
 }
 
-/* Where the last data block that is whole ends. */
-static const uint8_t *end_of_cta_blocks(struct dvg_span span, bool *overran)
+/* Gives a block that was cut its true length. The result is the end of the last real block. */
+static const uint8_t *mend_cta_blocks(uint8_t *block, struct dvg_span span, bool *ends_in_garbage)
 {
 	const uint8_t *end = span.next;
-	struct dvg_data_block block;
+	struct dvg_data_block found;
 
-	while (dvg_cta_next(&span, &block))
-		if (*block.start)
+	while (dvg_cta_next(&span, &found)) {
+		block[found.start - block] = (uint8_t)((*found.start & ~CTA_LENGTH_MASK) |
+						       (span.next - found.start - 1));
+		if (*found.start)
 			end = span.next;
-	*overran = span.next != span.end;
+	}
+	*ends_in_garbage = span.next != span.end;
 	return end;
 }
 
@@ -28,7 +31,7 @@ static void mend_cta(uint8_t *block)
 {
 	bool overran;
 	const size_t end =
-		(size_t)(end_of_cta_blocks(dvg_cta_data_blocks(block), &overran) - block);
+		(size_t)(mend_cta_blocks(block, dvg_cta_data_blocks(block), &overran) - block);
 	const struct dvg_span descriptors = dvg_cta_descriptors(block);
 	const size_t bytes = (size_t)(descriptors.end - descriptors.next);
 
@@ -53,7 +56,7 @@ static void mend_displayid(uint8_t *block)
 		bool overran = false;
 		const struct dvg_span inner = { found.data, span.next };
 		const uint8_t *const end =
-			found.tag == DISPLAYID_CTA ? end_of_cta_blocks(inner, &overran) : NULL;
+			found.tag == DISPLAYID_CTA ? mend_cta_blocks(block, inner, &overran) : NULL;
 
 		if (overran)
 			clear(block, end, inner.end);

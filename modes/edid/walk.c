@@ -65,7 +65,7 @@ static void walk_standard_formula(struct dvg_walk *walk, const uint8_t *code)
 		.height = is_square ? width : width * aspect.down / aspect.across,
 		.refresh_mhz = ((code[1] & 0x3fu) + 60) * 1000,
 	};
-	const bool by_cvt = revision >= 4 && walk->range && walk->range[10] == EDID_RANGE_CVT;
+	const bool by_cvt = walk->standard_is_cvt;
 
 	if (by_cvt && dvg_timing_cvt(&formula, &walk->mode.timing))
 		dvg_walk_emit(walk, "standard", code, 0);
@@ -182,17 +182,13 @@ void dvg_walk_descriptor(struct dvg_walk *walk, const uint8_t *descriptor)
 	}
 }
 
-static void read_limits(struct dvg_walk *walk)
+static void read_limits(struct dvg_walk *walk, const uint8_t *descriptor)
 {
+	const unsigned revision = walk->edid[EDID_REVISION];
 	struct dvg_range *const range = &walk->limits->range;
 
-	for (size_t at = EDID_DESCRIPTORS; at < EDID_EXTENSIONS; at += EDID_DESCRIPTOR_BYTES)
-		if (!dvg_descriptor_is_timing(walk->edid + at) &&
-		    walk->edid[at + 3] == EDID_RANGE_LIMITS)
-			walk->range = walk->edid + at;
-	if (!walk->range)
-		return;
-	dvg_edid_read_range(walk->range, walk->edid[EDID_REVISION], range);
+	walk->standard_is_cvt = revision >= 4 && descriptor[10] == EDID_RANGE_CVT;
+	dvg_edid_read_range(descriptor, revision, range);
 	if (range->min_hz > range->max_hz)
 		range->min_hz = range->max_hz = 0;
 	if (range->min_line_khz > range->max_line_khz)
@@ -203,7 +199,9 @@ static void walk_base(struct dvg_walk *walk)
 {
 	const uint8_t *const edid = walk->edid;
 
-	read_limits(walk);
+	for (size_t at = EDID_DESCRIPTORS; at < EDID_EXTENSIONS; at += EDID_DESCRIPTOR_BYTES)
+		if (!dvg_descriptor_is_timing(edid + at) && edid[at + 3] == EDID_RANGE_LIMITS)
+			read_limits(walk, edid + at);
 	walk->block_flags = dvg_edid_block_sum(edid) ? DEVG_EDID_MODE_DOUBTFUL : 0;
 	walk_established(walk, edid + EDID_ESTABLISHED, established, DVG_COUNT(established));
 	dvg_walk_standard(walk, edid + EDID_STANDARD, 8);
@@ -229,8 +227,13 @@ static void walk_vtb(struct dvg_walk *walk, const uint8_t *block)
 
 	dvg_walk_cvt_codes(walk, at, cvt_codes);
 	at += 3 * cvt_codes;
+	/* VTB has codes of its own for CVT, so its standard timings are always those of GTF. */
+	const bool standard_was_cvt = walk->standard_is_cvt;
+
+	walk->standard_is_cvt = false;
 	if (cvt_codes == block[3])
 		dvg_walk_standard(walk, at, DVG_MIN(block[4], (size_t)(end - at) / 2));
+	walk->standard_is_cvt = standard_was_cvt;
 }
 
 static void walk_extensions(struct dvg_walk *walk, size_t blocks)

@@ -35,8 +35,8 @@ struct dvg_walk {
 	dvg_walk_fn *visit;
 	void *user;
 	struct dvg_edid_limits *limits;
-	const uint8_t *range;	 /* the base block's range limits descriptor, or NULL */
 	uint32_t block_flags;	 /* DEVG_EDID_MODE_* of every mode in the present block */
+	bool standard_is_cvt;	 /* of the standard timings that DMT does not claim */
 	bool next_is_preferred;	 /* of the detailed timings */
 	struct dvg_span map_420; /* a bit for each short video descriptor; empty means all */
 	size_t svd_count;
