@@ -20,4 +20,17 @@ EXTRA_DIST += bench/edid.sh
 bench_targets += bench-edid
 bench-edid: bench/edid-decode-all$(EXEEXT) devgctl$(EXEEXT)
 	@top_builddir='$(abs_top_builddir)' bash '$(abs_top_srcdir)/bench/edid.sh' || test $$? = 77
-EXTRA_DIST += tests/modes/peer.sh tests/modes/peer-timings.awk
+EXTRA_DIST += tests/modes/peer.sh tests/modes/peer-timings.awk tests/modes/peer-fields.awk
+EXTRA_DIST += tests/modes/corpus.jq
+test_sources += tests/modes/sample.c tests/modes/sample.h
+test_helpers += tests/modes/write-samples
+unit_tests += tests/modes/test-timing tests/modes/test-choose tests/modes/test-edid
+tests_modes_test_choose_LDADD = $(unit_ldadd)
+modes_scripts = tests/modes/timings-match-peer.sh tests/modes/corpus.sh tests/modes/commands.sh
+if TOOLS
+TESTS += $(modes_scripts)
+endif
+EXTRA_DIST += $(modes_scripts)
+
+dist_man_MANS += man/devgctl-edid.1 man/devgctl-timing.1 man/devg_edid.3
+dist_doc_DATA += docs/edid.md
