@@ -33,6 +33,9 @@ static const uint16_t properties[SETTINGS] = {
 	[SET_HUE] = UDI_GFX_DEVG_PROP_HUE,
 };
 
+static const uint8_t by_index[DEVG_MAX_LAYERS] = { 0, 1, 2,  3,	 4,  5,	 6,  7,
+						   8, 9, 10, 11, 12, 13, 14, 15 };
+
 static uint32_t *wanted(disp_adapter_t *adapter, int dispno, int index)
 {
 	return extended_display_of(adapter, dispno)->layers[index].wanted;
@@ -50,6 +53,7 @@ void dvg_udi_reset_layers(struct extended_display *display)
 		reset(display->layers[i].wanted);
 		reset(display->layers[i].sent);
 		display->layers[i].is_known = false;
+		display->order[i] = display->sent_order[i] = by_index[i];
 	}
 }
 
@@ -75,10 +79,28 @@ void dvg_udi_forget_image(struct extended_display *display, uint32_t number)
 
 /* ---- Commits ---- */
 
-static size_t list_changes(const struct extended_display *display, uint32_t shown_count,
-			   udi_gfx_devg_setting_t *settings)
+/* The engine after the layers is the one that takes the frontmost of them as its input. */
+static size_t list_inputs(const struct extended_display *display, const uint8_t *order,
+			  udi_gfx_devg_setting_t *settings)
 {
-	size_t count = 0;
+	uint32_t behind = DVG_UDI_NONE;
+
+	if (memcmp(order, display->sent_order, display->layer_count) == 0)
+		return 0;
+	for (uint32_t depth = 0; depth <= display->layer_count; depth++) {
+		const uint32_t engine = display->first_engine +
+					(depth < display->layer_count ? order[depth] : depth);
+
+		settings[depth] = (udi_gfx_devg_setting_t){ engine, UDI_GFX_PROP_INPUT, behind };
+		behind = engine;
+	}
+	return display->layer_count + 1;
+}
+
+static size_t list_changes(const struct extended_display *display, uint32_t shown_count,
+			   const uint8_t *order, udi_gfx_devg_setting_t *settings)
+{
+	size_t count = list_inputs(display, order, settings);
 
 	for (uint32_t i = 0; i < display->layer_count; i++) {
 		const struct extended_layer *const layer = &display->layers[i];
@@ -108,13 +130,14 @@ static devg_status send(disp_adapter_t *adapter, int dispno, size_t count, uint3
 static devg_status commit(disp_adapter_t *adapter, int dispno)
 {
 	struct extended_display *const display = extended_display_of(adapter, dispno);
-	const size_t count = list_changes(display, display->layer_count,
+	const size_t count = list_changes(display, display->layer_count, display->order,
 					  extended_state_of(adapter)->work.commit.settings);
 	const devg_status status = count ? send(adapter, dispno, count, 0) : DEVG_OK;
 
 	for (uint32_t i = 0; i < display->layer_count && !status; i++) {
 		struct extended_layer *const layer = &display->layers[i];
 
+		display->sent_order[i] = display->order[i];
 		layer->sent[SET_ENABLE] = 0;
 		if (layer->wanted[SET_ENABLE]) {
 			memcpy(layer->sent, layer->wanted, sizeof(layer->sent));
@@ -124,7 +147,7 @@ static devg_status commit(disp_adapter_t *adapter, int dispno)
 	return status;
 }
 
-/* The layers in front are left out, since the framework has yet to update them. */
+/* The layers after this one, and the order, are left out: the framework has yet to set them. */
 static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 {
 	struct extended_display *const display = extended_display_of(adapter, dispno);
@@ -138,7 +161,7 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 	for (int i = 0; i < index; i++)
 		is_rearmost = is_rearmost && !display->layers[i].wanted[SET_ENABLE];
 	const size_t count =
-		list_changes(display, (uint32_t)index + 1, state->work.commit.settings);
+		list_changes(display, (uint32_t)index + 1, by_index, state->work.commit.settings);
 
 	if (send(adapter, dispno, count, UDI_GFX_DEVG_TEST))
 		return -1;
@@ -146,6 +169,26 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 		return 0;
 	return dvg_udi_result(
 		devg_error_set(DEVG_ERR_UNSUPPORTED, "the chip has no plane for layer %d", index));
+}
+
+static int layer_set_order(disp_adapter_t *adapter, int dispno, unsigned order[])
+{
+	struct extended_display *const display = extended_display_of(adapter, dispno);
+	struct extended_state *const state = extended_state_of(adapter);
+	uint8_t depths[DEVG_MAX_LAYERS] = { 0 };
+
+	for (uint32_t i = 0; i < display->layer_count; i++)
+		depths[i] = (uint8_t)order[i];
+	const size_t count =
+		list_changes(display, display->layer_count, depths, state->work.commit.settings);
+
+	if (memcmp(depths, by_index, display->layer_count) != 0 &&
+	    (send(adapter, dispno, count, UDI_GFX_DEVG_TEST) ||
+	     state->work.commit.head.composed >> 1))
+		return dvg_udi_result(devg_error_set(DEVG_ERR_UNSUPPORTED,
+						     "the chip cannot reorder its planes so"));
+	memcpy(display->order, depths, sizeof(depths));
+	return 0;
 }
 
 static int layer_disable(disp_adapter_t *adapter, int dispno, int index)
@@ -157,6 +200,7 @@ static int layer_disable(disp_adapter_t *adapter, int dispno, int index)
 static void layer_reset(disp_adapter_t *adapter, int dispno, int index)
 {
 	reset(wanted(adapter, dispno, index));
+	memcpy(extended_display_of(adapter, dispno)->order, by_index, sizeof(by_index));
 }
 
 static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer_mask,
@@ -338,7 +382,7 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 	info->src_max_height = (int)plane->max_height;
 	info->max_scaleup_x = plane->features & DEVG_PLANE_SCALES ? LARGEST_SCALE : 1;
 	info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y = info->max_scaleup_x;
-	info->order_mask = UINT64_C(1) << index;
+	info->order_mask = index ? ~UINT64_C(1) : 1;
 	info->output_mask = 1;
 	return 0;
 }
@@ -384,6 +428,7 @@ void dvg_udi_add_layer_entries(disp_adapter_t *adapter, disp_modefuncs_t *funcs)
 	funcs->layer_query = layer_query;
 	funcs->layer_enable = layer_enable;
 	funcs->layer_disable = layer_disable;
+	funcs->layer_set_order = layer_set_order;
 	funcs->layer_reset = layer_reset;
 	funcs->layer_update_end = layer_update_end;
 	funcs->layer_set_surface = layer_set_surface;

@@ -199,7 +199,12 @@ static void disable_hw_cursor(disp_adapter_t *adapter, int dispno)
 	switch_cursor(adapter, dispno, UDI_GFX_PROP_ENABLE_DISABLED);
 }
 
-/* ---- Colours, power, retrace and captures ---- */
+/*
+ * ---- Colours, power, retrace and captures ----
+ *
+ * A chip may turn out to refuse an entry that it has. The provider then stands in for it, which is
+ * undone here and reported as the refusal that it was.
+ */
 
 static int set_palette(disp_adapter_t *adapter, int dispno, int first, int count,
 		       disp_color_t *colors)
@@ -226,16 +231,30 @@ static int set_color_lut16(disp_adapter_t *adapter, int dispno, const uint16_t *
 	memcpy(request->blue, blue, sizeof(request->blue));
 	const devg_status status = dvg_udi_command(adapter, dispno, UDI_GFX_DEVG_SET_GAMMA,
 						   &request->header, sizeof(*request));
+	const bool taken = !status && in_hardware(adapter, dispno, UDI_GFX_DEVG_PROP_GAMMA_SUPPORT);
 
+	if (!status && !taken)
+		dvg_udi_command(adapter, dispno, UDI_GFX_DEVG_SET_GAMMA, &request->header,
+				sizeof(request->header));
 	devg_host_free(request);
-	return dvg_udi_result(status);
+	return taken ? 0 : -1;
+}
+
+static devg_status set_power(disp_adapter_t *adapter, int dispno, int power)
+{
+	return devg_udi_set(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR, (uint32_t)dispno,
+			    UDI_GFX_DEVG_PROP_POWER, (uint32_t)power);
 }
 
 static int set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
-	return dvg_udi_result(devg_udi_set(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR,
-					   (uint32_t)dispno, UDI_GFX_DEVG_PROP_POWER,
-					   (uint32_t)mode));
+	if (set_power(adapter, dispno, mode))
+		return -1;
+	if (mode == DISP_DPMS_MODE_ON ||
+	    in_hardware(adapter, dispno, UDI_GFX_DEVG_PROP_DPMS_SUPPORT))
+		return 0;
+	set_power(adapter, dispno, DISP_DPMS_MODE_ON);
+	return -1;
 }
 
 static int wait_vsync(disp_adapter_t *adapter, int dispno)
@@ -247,9 +266,10 @@ static int wait_vsync(disp_adapter_t *adapter, int dispno)
 						   &request, sizeof(request));
 
 	adapter->callback(adapter->callback_handle, DISP_CALLBACK_LOCK, NULL);
-	if (!status)
-		read_retrace_count(adapter, dispno);
-	return dvg_udi_result(status);
+	if (status || !in_hardware(adapter, dispno, UDI_GFX_DEVG_PROP_RETRACE_SUPPORT))
+		return -1;
+	read_retrace_count(adapter, dispno);
+	return 0;
 }
 
 static int snapshot(disp_adapter_t *adapter, int dispno, int output, int x1, int y1, int x2, int y2,

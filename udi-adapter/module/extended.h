@@ -51,6 +51,7 @@ struct extended_display {
 	uint32_t palette[DVG_UDI_PALETTE_SIZE];
 	uint8_t *edid; /* between the calls for its blocks */
 	size_t edid_bytes;
+	uint8_t order[DEVG_MAX_LAYERS], sent_order[DEVG_MAX_LAYERS]; /* the layers, back first */
 	uint32_t layer_count;
 	struct extended_layer layers[];
 };
@@ -74,7 +75,7 @@ struct extended_state {
 	union {
 		struct {
 			udi_gfx_devg_commit_t head;
-			udi_gfx_devg_setting_t settings[DEVG_MAX_LAYERS * SETTINGS];
+			udi_gfx_devg_setting_t settings[DEVG_MAX_LAYERS * (SETTINGS + 1) + 1];
 		} commit;
 		uint8_t palette[4 * DVG_UDI_PALETTE_SIZE];
 	} work;
