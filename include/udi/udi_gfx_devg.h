@@ -155,7 +155,8 @@ typedef struct udi_gfx_devg_set_mode {
 	udi_ubit32_t flags;
 	udi_ubit32_t format;
 	udi_ubit32_t refresh_mhz;
-	struct devg_timing timing; /* out: what was chosen */
+	udi_ubit32_t virtual_width; /* as in struct devg_mode_request */
+	struct devg_timing timing;  /* out: what was chosen */
 } udi_gfx_devg_set_mode_t;
 
 /*

@@ -197,6 +197,8 @@ static void expect_hardware(const struct screen *screen, bool is_hardware, enum 
 {
 	const bool expected = screen->chip->features & feature;
 
+	if (test_route() == TEST_PLAIN_UDI) /* which does not say what the chip does */
+		return;
 	if (is_hardware != expected)
 		fprintf(stderr, "%s, %s: %s should%s be the chip's\n", screen->chip->name,
 			devg_format_name(screen->format), what, expected ? "" : " not");
@@ -358,7 +360,7 @@ static void check_panning(struct screen *screen, devg_format format)
 	const struct size size = screen->chip->sizes[0];
 	const uint32_t width = size.width + PAN_MARGIN;
 
-	if (screen->chip->features & NO_VIRTUAL_WIDTH) {
+	if (screen->chip->features & NO_VIRTUAL_WIDTH && test_route() != TEST_PLAIN_UDI) {
 		CHECK_FAILS(set_mode(screen, format, size, width), DEVG_ERR_DRIVER,
 			    "virtual width");
 		compare(screen, "refused mode");
@@ -457,8 +459,10 @@ static void check_chip(void)
 	devg_device *const device = open_chip(chip);
 
 	CHECK_OK(devg_device_get_display(device, 0, &screen.display));
-	CHECK_EQUAL(test_info(screen.display).formats, chip->formats);
-	check_monitor(&screen);
+	if (test_route() != TEST_PLAIN_UDI) {
+		CHECK_EQUAL(test_info(screen.display).formats, chip->formats);
+		check_monitor(&screen);
+	}
 	for (size_t i = COUNT(chip->sizes) - 1; i > 0; i--) {
 		if (!chip->sizes[i].width)
 			continue;

@@ -389,17 +389,39 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 
 /* ---- A chip without planes ---- */
 
+static bool is_copied(disp_adapter_t *adapter)
+{
+	return extended_state_of(adapter)->work.commit.head.composed & 1;
+}
+
+/* A chip can also find out only by trying that it cannot show an offset. */
+static devg_status move_picture(disp_adapter_t *adapter, int dispno, bool may_copy)
+{
+	const struct extended_display *const display = extended_display_of(adapter, dispno);
+	const size_t count = list_changes(display, 1, by_index,
+					  extended_state_of(adapter)->work.commit.settings);
+	devg_status status = may_copy ? DEVG_OK : send(adapter, dispno, count, UDI_GFX_DEVG_TEST);
+
+	if (!status && (may_copy || !is_copied(adapter)))
+		status = commit(adapter, dispno);
+	if (!status && !may_copy && is_copied(adapter))
+		return devg_error_set(DEVG_ERR_UNSUPPORTED, "the chip cannot show that offset");
+	return status;
+}
+
 static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset, int wait_vsync)
 {
 	const struct dvg_udi_display *const mode = dvg_udi_display_of(adapter, dispno);
 	const struct extended_image *image = extended_state_of(adapter)->images;
 	uint32_t *const values = wanted(adapter, dispno, 0);
+	uint32_t before[SETTINGS];
 
 	while (image && offset - image->planes[0].offset >= image->bytes)
 		image = image->next;
 	if (!image)
 		return -1;
 	offset -= image->planes[0].offset;
+	memcpy(before, values, sizeof(before));
 	values[SET_ENABLE] = ENABLED;
 	values[SET_IMAGE] = image->number;
 	values[SET_SOURCE_X] =
@@ -407,8 +429,11 @@ static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offs
 	values[SET_SOURCE_Y] = offset / image->planes[0].stride;
 	values[SET_WIDTH] = mode->width;
 	values[SET_HEIGHT] = mode->height;
-	if (commit(adapter, dispno))
+	if (move_picture(adapter, dispno, image->is_first && !offset)) {
+		memcpy(values, before, sizeof(before));
+		commit(adapter, dispno);
 		return -1;
+	}
 	if (wait_vsync)
 		adapter->callback(adapter->callback_handle, DISP_CALLBACK_WAIT_VSYNC, &dispno);
 	return 0;

@@ -46,7 +46,7 @@ void dvg_udi_restart_memory(disp_adapter_t *adapter, int dispno)
 	struct extended_display *const display = mode->state;
 	const bool has_planes = display->layers[0].plane.formats;
 	udi_gfx_devg_image_t probe = { .format = mode->format,
-				       .width = has_planes ? PROBE_SIZE : mode->width,
+				       .width = has_planes ? PROBE_SIZE : mode->virtual_width,
 				       .height = has_planes ? PROBE_SIZE : mode->height };
 
 	sweep(adapter);
@@ -125,6 +125,7 @@ static disp_surface_t *allocate(disp_adapter_t *adapter, int dispno, devg_format
 						     .driver_private = (uintptr_t)image };
 	image->number = request.image;
 	image->dispno = dispno;
+	image->is_first = !has_images(state, dispno);
 	image->users = 1;
 	image->bytes = request.stride_bytes[0] * request.height;
 	link_image(state, image);

@@ -26,6 +26,8 @@ static devg_status send_mode(disp_adapter_t *adapter, int dispno, devg_format fo
 {
 	udi_gfx_devg_set_mode_t request = { .flags = flags, .format = format, .timing = *timing };
 
+	if (!(flags & UDI_GFX_DEVG_TEST))
+		request.virtual_width = dvg_udi_display_of(adapter, dispno)->virtual_width;
 	return dvg_udi_command(adapter, dispno, UDI_GFX_DEVG_SET_MODE, &request.header,
 			       sizeof(request));
 }

@@ -62,6 +62,7 @@ struct extended_image {
 	uint32_t number;
 	int dispno;
 	unsigned users; /* surfaces that have not been freed */
+	bool is_first;	/* of its display: the frame that has to show, even if only as a copy */
 	bool has_own_palette;
 	uint32_t bytes; /* of the first plane */
 	disp_surface_t planes[DEVG_MAX_PLANES];

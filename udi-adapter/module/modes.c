@@ -112,11 +112,11 @@ static int set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 	const struct devg_timing timing =
 		mode->timing.width ? mode->timing : dvg_udi_timing_of(settings);
 
-	(void)surface;
 	(void)flags;
 	display->format = mode->format;
 	display->width = timing.width;
 	display->height = timing.height;
+	display->virtual_width = (uint32_t)surface->width;
 	if (!dvg_udi_module_of(adapter)->driver->set_mode(adapter, dispno, mode->format, &timing))
 		return 0;
 	display->width = 0;

@@ -35,7 +35,7 @@ struct dvg_udi_display {
 	size_t mode_count, mode_capacity;
 	/* The mode that is set; the width is 0 if there is none. */
 	devg_format format;
-	uint32_t width, height;
+	uint32_t width, height, virtual_width;
 	void *state; /* the plain or the extended driver's */
 };
 

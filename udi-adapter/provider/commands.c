@@ -86,6 +86,7 @@ static devg_status set_mode(struct call *call)
 	const struct devg_timing asked = command->timing;
 	struct devg_mode_request request = { .size = sizeof(request),
 					     .format = (devg_format)command->format,
+					     .virtual_width = command->virtual_width,
 					     .buffers = config->mode.frames };
 
 	if (asked.pixel_clock_khz) {
@@ -104,7 +105,8 @@ static devg_status set_mode(struct call *call)
 	config->enable = UDI_GFX_PROP_ENABLE_ENABLED;
 	config->power = DEVG_POWER_ON;
 	config->wanted_format = command->format;
-	config->mode = (struct mode){ command->timing, request.format, request.buffers };
+	config->mode = (struct mode){ command->timing, request.format, request.buffers,
+				      request.virtual_width };
 	connector->mode_is_stale = true;
 	dvg_engines_init(connector, UDI_GFX_PROP_ENABLE_RESET);
 	return dvg_scene_finish(connector, DEVG_OK, false, NULL);
@@ -178,14 +180,8 @@ static devg_status create(struct call *call)
 	return status ? status : map(call);
 }
 
-static devg_status destroy(struct call *call)
+static devg_status take_off_screen(struct connector *connector, uint32_t number)
 {
-	const uint32_t number = call->data.image.image;
-	const struct image *image = find_image(call, number);
-
-	if (!image)
-		return DEVG_ERR_INVALID;
-	struct connector *connector = image->connector;
 	dvg_scene_begin(connector);
 	for (uint32_t i = 0; i < CURSOR; i++) {
 		uint32_t *value = connector->config.engines[i].value;
@@ -198,7 +194,35 @@ static devg_status destroy(struct call *call)
 			connector->scene_is_stale = true;
 		}
 	}
-	const devg_status status = dvg_scene_finish(connector, DEVG_OK, false, NULL);
+	return dvg_scene_finish(connector, DEVG_OK, false, NULL);
+}
+
+static bool is_only_image(const provider *state, const struct image *image)
+{
+	for (uint32_t i = 0; i < state->created_count; i++) {
+		if (state->created[i] && state->created[i] != image)
+			return false;
+	}
+	return true;
+}
+
+static devg_status destroy(struct call *call)
+{
+	const uint32_t number = call->data.image.image;
+	const struct image *image = find_image(call, number);
+
+	if (!image)
+		return DEVG_ERR_INVALID;
+	struct connector *connector = image->connector;
+	devg_status status = take_off_screen(connector, number);
+	/*
+	 * The image may fill the memory that the frame in its place needs. Setting the mode again
+	 * moves it out, but would also move any other image from under its mapping.
+	 */
+	if (status == DEVG_ERR_NO_MEMORY && is_only_image(connector->provider, image)) {
+		connector->mode_is_stale = true;
+		status = take_off_screen(connector, number);
+	}
 	if (!status)
 		dvg_image_destroy(connector->provider, number);
 	return status;

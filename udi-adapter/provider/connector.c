@@ -75,7 +75,8 @@ static devg_status choose_among(const struct connector *connector, uint32_t form
 			status = devg_display_choose_mode(connector->display, &request, &chosen);
 	}
 	if (!status)
-		*mode = (struct mode){ chosen, request.format, request.buffers };
+		*mode = (struct mode){ chosen, request.format, request.buffers,
+				       request.virtual_width };
 	return status;
 }
 

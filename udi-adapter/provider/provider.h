@@ -55,7 +55,7 @@ struct engine {
 struct mode {
 	struct devg_timing timing;
 	devg_format format;
-	uint32_t frames;
+	uint32_t frames, virtual_width;
 };
 
 /* What clients have asked for. */

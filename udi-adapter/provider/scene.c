@@ -73,6 +73,7 @@ static devg_status set_mode(struct transaction *transaction)
 	const struct devg_mode_request request = { .size = sizeof(request),
 						   .format = mode->format,
 						   .timing = &mode->timing,
+						   .virtual_width = mode->virtual_width,
 						   .buffers = mode->frames };
 
 	if (connector->has_mode && !connector->mode_is_stale &&
