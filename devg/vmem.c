@@ -18,7 +18,7 @@
 /* One plane to allocate, in the driver's terms. */
 struct request {
 	int displays[DVG_MAX_HW_PLANES], layers[DVG_MAX_HW_PLANES];
-	int layer_count, index, width, height;
+	int dispno, layer_count, index, width, height;
 	const struct dvg_format *format;
 	uint32_t row_bytes, rows;
 	unsigned flags;
@@ -169,7 +169,11 @@ static devg_status alloc_block(devg_device *device, struct request *request,
 			device, mem.alloc_layer_surface, request->displays, request->layers,
 			request->layer_count, request->format->layer_format, request->index,
 			request->width, request->height, request->flags, DISP_VMEM_HINT_USAGE_CPU);
-	if (!block->surface && device->mem.alloc_surface && request->format->planes == 1)
+	if (!block->surface && device->context.ext.alloc_surface && request->format->planes == 1)
+		block->surface =
+			DVG_GET(device, context.ext.alloc_surface, request->dispno, request->width,
+				request->height, request->format->surface_format, request->flags);
+	else if (!block->surface && device->mem.alloc_surface && request->format->planes == 1)
 		block->surface = DVG_GET(device, mem.alloc_surface, request->width, request->height,
 					 request->format->surface_format, request->flags,
 					 DISP_VMEM_HINT_USAGE_CPU);
@@ -195,6 +199,7 @@ devg_status dvg_vmem_alloc(devg_device *device, int dispno, uint32_t plane_mask,
 			   struct dvg_image *image, struct dvg_vmem *vmem)
 {
 	struct request request = {
+		.dispno = dispno,
 		.width = (int)image->width,
 		.height = (int)image->height,
 		.format = dvg_format_get(image->format),

@@ -62,6 +62,9 @@ typedef struct devg_extfuncs {
 	 */
 	int (*surface_damaged)(disp_adapter_t *adapter, disp_surface_t *surface, int x1, int y1,
 			       int x2, int y2);
+	/* In place of the memory table's alloc_surface, where a surface belongs to one display. */
+	disp_surface_t *(*alloc_surface)(disp_adapter_t *adapter, int dispno, int width, int height,
+					 unsigned format, unsigned flags);
 } devg_extfuncs_t;
 
 /* Called after the modeswitcher's init, so the table may depend on what that found. */

@@ -7,3 +7,16 @@ tests_udi_env_test_services_SOURCES = tests/udi-env/test-services.c $(env_rig)
 tests_udi_env_test_services_LDADD = $(LDADD) -lpthread
 tests_udi_env_test_text_SOURCES = tests/udi-env/test-text.c udi-adapter/env/props.c
 tests_udi_env_test_text_CPPFLAGS = $(AM_CPPFLAGS)
+
+unit_tests += tests/udi-env/test-foreign tests/udi-env/test-round-trip
+tests_udi_env_test_foreign_SOURCES = tests/udi-env/test-foreign.c tests/udi-env/provider.c \
+	tests/udi-env/provider.h $(env_rig)
+tests_udi_env_test_round_trip_SOURCES = tests/udi-env/test-round-trip.c $(watched_sources)
+
+test_helpers += tests/udi-env/open-device
+tests_udi_env_open_device_LDADD = libdevg.la
+TESTS += tests/udi-env/again.sh
+if TOOLS
+TESTS += tests/udi-env/bochs.sh tests/udi-env/chips-again.sh
+endif
+EXTRA_DIST += tests/udi-env/again.sh tests/udi-env/bochs.sh tests/udi-env/chips-again.sh

@@ -15,3 +15,9 @@ devg_udi_la_SOURCES = udi-adapter/module/devg-udi.c
 devg_udi_la_CPPFLAGS = $(public_cppflags)
 devg_udi_la_LDFLAGS = $(module_ldflags)
 devg_udi_la_LIBADD = $(udi_ldadd)
+
+EXTRA_PROGRAMS += bench/udi
+bench_udi_LDADD = $(udi_ldadd)
+bench_targets += bench-udi
+bench-udi: bench/udi$(EXEEXT) devg-soft.la
+	bench/udi

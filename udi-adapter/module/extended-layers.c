@@ -355,15 +355,13 @@ static unsigned if_feature(const struct devg_plane_info *plane, uint32_t feature
 static int layer_query(disp_adapter_t *adapter, int dispno, int index, int format_index,
 		       disp_layer_query_t *info)
 {
-	const struct dvg_udi_display *const mode = dvg_udi_display_of(adapter, dispno);
-	const struct extended_display *const display = mode->state;
+	const struct extended_display *const display = extended_display_of(adapter, dispno);
 
 	if ((uint32_t)index >= display->layer_count)
 		return -1;
 	const struct devg_plane_info *const plane = &display->layers[index].plane;
-	const uint32_t formats = plane->formats ? plane->formats : DEVG_FORMAT_BIT(mode->format);
 
-	if (!dvg_udi_nth_layer_format(formats, format_index, &info->pixel_format))
+	if (!dvg_udi_nth_layer_format(plane->formats, format_index, &info->pixel_format))
 		return -1;
 	info->caps = DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_SOURCE | DISP_LAYER_CAP_SIZE_DEST |
 		     DISP_LAYER_CAP_EDGE_CLAMP | DISP_LAYER_CAP_EDGE_WRAP |
@@ -439,17 +437,9 @@ static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offs
 	return 0;
 }
 
-/*
- * An image belongs to one connector, and only alloc_layer_surface names a display. So where there
- * are several, one without planes gets a single layer instead of set_display_offset.
- */
-void dvg_udi_add_layer_entries(disp_adapter_t *adapter, disp_modefuncs_t *funcs)
+void dvg_udi_add_layer_entries(disp_modefuncs_t *funcs)
 {
-	if (dvg_udi_module_of(adapter)->display_count == 1 &&
-	    !extended_display_of(adapter, 0)->layers[0].plane.formats) {
-		funcs->set_display_offset = set_display_offset;
-		return;
-	}
+	funcs->set_display_offset = set_display_offset;
 	funcs->layer_query = layer_query;
 	funcs->layer_enable = layer_enable;
 	funcs->layer_disable = layer_disable;

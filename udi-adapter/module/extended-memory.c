@@ -50,7 +50,6 @@ void dvg_udi_restart_memory(disp_adapter_t *adapter, int dispno)
 				       .height = has_planes ? PROBE_SIZE : mode->height };
 
 	sweep(adapter);
-	extended_state_of(adapter)->latest_display = dispno;
 	display->is_copied =
 		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_FLIP_SUPPORT) !=
 		DEVG_HARDWARE;
@@ -133,12 +132,10 @@ static disp_surface_t *allocate(disp_adapter_t *adapter, int dispno, devg_format
 	return image->planes;
 }
 
-static disp_surface_t *alloc_surface(disp_adapter_t *adapter, int width, int height,
-				     unsigned format, unsigned flags, unsigned hints)
+disp_surface_t *dvg_udi_alloc_image(disp_adapter_t *adapter, int dispno, int width, int height,
+				    unsigned format, unsigned flags)
 {
-	(void)hints;
-	return allocate(adapter, extended_state_of(adapter)->latest_display,
-			dvg_udi_format_of_surface(format), width, height, flags);
+	return allocate(adapter, dispno, dvg_udi_format_of_surface(format), width, height, flags);
 }
 
 /* The framework asks for the planes of an image one after another. */
@@ -170,7 +167,6 @@ static int free_surface(disp_adapter_t *adapter, disp_surface_t *surface)
 
 void dvg_udi_add_memory_entries(disp_memfuncs_t *funcs)
 {
-	funcs->alloc_surface = alloc_surface;
 	funcs->alloc_layer_surface = alloc_layer_surface;
 	funcs->free_surface = free_surface;
 }

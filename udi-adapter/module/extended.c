@@ -364,7 +364,7 @@ static devg_status start(disp_adapter_t *adapter)
 		return status;
 	adapter->modefuncs->set_palette = set_palette;
 	adapter->modefuncs->snapshot = snapshot;
-	dvg_udi_add_layer_entries(adapter, adapter->modefuncs);
+	dvg_udi_add_layer_entries(adapter->modefuncs);
 	dvg_udi_add_memory_entries(adapter->memfuncs);
 	return DEVG_OK;
 }
@@ -389,6 +389,7 @@ static void get_extfuncs(struct dvg_udi_module *module, devg_extfuncs_t *funcs)
 	const struct extended_state *const state = module->state;
 
 	funcs->check_mode = check_mode;
+	funcs->alloc_surface = dvg_udi_alloc_image;
 	funcs->surface_damaged = dvg_udi_image_damaged;
 	funcs->set_argb_cursor = state->has_cursor ? set_argb_cursor : NULL;
 	dvg_udi_add_monitor_entries(state, funcs);

@@ -70,7 +70,6 @@ struct extended_image {
 
 struct extended_state {
 	struct extended_image *images, *latest; /* in the order of their offsets */
-	int latest_display;
 	bool has_cursor, has_bus, has_edid;
 	/* Room to build a commit or a palette in, under the device's lock. */
 	union {
@@ -122,12 +121,14 @@ void dvg_udi_add_monitor_entries(const struct extended_state *state, devg_extfun
 /* extended-memory.c */
 
 void dvg_udi_add_memory_entries(disp_memfuncs_t *funcs);
+disp_surface_t *dvg_udi_alloc_image(disp_adapter_t *adapter, int dispno, int width, int height,
+				    unsigned format, unsigned flags);
 /* After a mode is set: learns what the display's memory is like. */
 void dvg_udi_restart_memory(disp_adapter_t *adapter, int dispno);
 
 /* extended-layers.c */
 
-void dvg_udi_add_layer_entries(disp_adapter_t *adapter, disp_modefuncs_t *funcs);
+void dvg_udi_add_layer_entries(disp_modefuncs_t *funcs);
 void dvg_udi_reset_layers(struct extended_display *display);
 void dvg_udi_forget_image(struct extended_display *display, uint32_t number);
 int dvg_udi_image_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int x1, int y1, int x2,

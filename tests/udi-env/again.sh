@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: MIT
+# The framework's own tests, through UDI and back.
+. "${top_srcdir:-$(dirname "$0")/../..}/tests/support/lib.sh"
+
+for test in commit display scenes threads; do
+	DEVG_TEST_VIA=udi "$top_builddir/tests/core/test-$test"
+done
+
+# Without the extensions, those that do not ask which planes the chip has.
+DEVG_TEST_VIA=udi-plain "$top_builddir/tests/core/test-scenes" \
+	every_number_of_planes_gives_the_same_pixels planes_with_limits_give_the_same_pixels \
+	a_driver_that_refuses_what_it_advertised_gives_the_same_pixels \
+	composing_only_the_damage_is_exact_in_every_depth

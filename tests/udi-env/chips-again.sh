@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: MIT
+# Every chip through UDI and back, with and without the extensions.
+. "${top_srcdir:-$(dirname "$0")/../..}/tests/support/lib.sh"
+
+for via in udi udi-plain; do
+	DEVG_TEST_VIA=$via "$top_builddir/tests/chips/test-chips"
+done
+
+for device in soft qemu:vga qemu:radeon qemu:sm501; do
+	devgctl edid --device $device --raw >direct.edid
+	devgctl edid --device $device --via udi --raw >udi.edid
+	cmp direct.edid udi.edid
+done
