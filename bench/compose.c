@@ -13,7 +13,8 @@
 #include <string.h>
 #include <time.h>
 
-#define ROUNDS 9
+#define ROUNDS 5
+#define REPEATS 5
 #define SLOW_MS 60.0 /* a contender this slow gets one round only */
 
 /* In levels a channel: enough for other rounding, and too little for another scene. */
@@ -250,8 +251,8 @@ static void measure(const struct scene_plan *plan, struct devg_rect screen)
 	check_pictures(composer, &scene);
 	for (int round = 0; round < ROUNDS; round++) {
 		for (enum contender who = OURS; who < CONTENDERS; who++) {
-			/* Twice over, so that nobody starts with the cache as a rival left it. */
-			for (int i = 0; i < 2 && (round == 0 || best[who] < SLOW_MS); i++) {
+			/* Repeated, so that nobody is judged with the cache as a rival left it. */
+			for (int i = 0; i < REPEATS && (round == 0 || best[who] < SLOW_MS); i++) {
 				const double start = cpu_ms();
 
 				run(who, composer, &scene);

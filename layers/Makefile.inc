@@ -18,6 +18,7 @@ test_helpers += tests/layers/compare-kernels
 tests_layers_compare_kernels_SOURCES = tests/layers/compare-kernels.c $(random_scene_sources)
 tests_layers_compare_kernels_LDADD = libcore.la
 TESTS += tests/layers/kernels.sh tests/layers/kernels-cross.sh
+foreign_tests += tests/layers/kernels-cross.sh
 EXTRA_DIST += tests/layers/kernels.sh tests/layers/kernels-cross.sh tests/layers/least-host.c
 
 EXTRA_PROGRAMS += bench/cursor
