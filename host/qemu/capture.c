@@ -87,7 +87,12 @@ devg_status dvg_qemu_capture(struct dvg_bus *bus, uint32_t *pixels, uint32_t wid
 	const bool blanked =
 		bus->identity.pci_class == DVG_PCI_CLASS_VGA && size_blank_screen(qemu->link);
 
-	if (dvg_qemu_dump_screen(qemu->link, &dump)) {
+	if (qemu->machine->refresh)
+		qemu->machine->refresh(qemu->link);
+	if (qemu->machine->lit_when && !dvg_qemu_all_hold(qemu->link, qemu->machine->lit_when)) {
+		for (size_t i = 0; i < (size_t)width * height; i++)
+			pixels[i] = 0xff000000u;
+	} else if (dvg_qemu_dump_screen(qemu->link, &dump)) {
 		status = convert_ppm(&dump, pixels, width, height);
 		dvg_qemu_dump_release(&dump);
 	}

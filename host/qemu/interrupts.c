@@ -31,7 +31,7 @@ static bool is_raised(struct dvg_bus *bus, int irq)
 	return bus->status == DEVG_OK && (lines & bit_of(bank, irq));
 }
 
-static bool all_hold(struct qemu_link *link, const struct qemu_condition *conditions)
+bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions)
 {
 	for (const struct qemu_condition *c = conditions; c->address; c++)
 		if ((dvg_qemu_read(link, DVG_SPACE_MEMORY, c->address, 4) & c->mask) != c->value)
@@ -47,7 +47,7 @@ static void end_frame_if_due(struct dvg_bus *bus)
 	if (!qemu->machine->redraw_when)
 		return;
 	pthread_mutex_lock(&qemu->mutex);
-	if (frame != qemu->last_frame && all_hold(qemu->link, qemu->machine->redraw_when))
+	if (frame != qemu->last_frame && dvg_qemu_all_hold(qemu->link, qemu->machine->redraw_when))
 		dvg_qemu_redraw(qemu->link);
 	qemu->last_frame = frame;
 	pthread_mutex_unlock(&qemu->mutex);

@@ -8,8 +8,6 @@
 
 #include "host/qemu/machines.h"
 
-struct qemu_link;
-
 /* What QEMU has dumped. Valid until dvg_qemu_dump_release(). */
 struct qemu_dump {
 	uint8_t *data;
@@ -33,6 +31,8 @@ void dvg_qemu_write_block(struct qemu_link *link, uint64_t address, const uint8_
 
 /* Waits until every write has been carried out. */
 void dvg_qemu_finish_writes(struct qemu_link *link);
+
+bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions);
 
 /* Has the display model draw a frame. */
 void dvg_qemu_redraw(struct qemu_link *link);

@@ -82,6 +82,9 @@ static const struct qemu_condition exynos_frames[] = {
 	{ 0 },
 };
 
+static const struct qemu_condition exynos_lit[] = { { 0x11c00000, 0x2, 0x2 }, { 0 } }; /* VIDCON0 */
+static const struct qemu_condition pl111_lit[] = { { 0x10020018, 0x801, 0x801 }, { 0 } };
+
 const struct qemu_machine dvg_qemu_machines[] = {
 	{
 		.name = "qemu:vga",
@@ -142,6 +145,8 @@ const struct qemu_machine dvg_qemu_machines[] = {
 		.irq = 89,
 		.irq_banks = exynos_irqs,
 		.redraw_when = exynos_frames,
+		.lit_when = exynos_lit,
+		.refresh = dvg_qemu_fimd_refresh,
 	},
 	{
 		.name = "qemu:vexpress",
@@ -157,6 +162,7 @@ const struct qemu_machine dvg_qemu_machines[] = {
 		.shares_ram = true,
 		.irq = 76,
 		.irq_banks = vexpress_irqs,
+		.lit_when = pl111_lit,
 	},
 	{
 		.name = "qemu:raspi",

@@ -46,6 +46,8 @@ struct qemu_condition {
 	uint32_t address, mask, value;
 };
 
+struct qemu_link;
+
 struct qemu_machine {
 	const char *name; /* with its "qemu:" */
 	const char *description;
@@ -69,7 +71,13 @@ struct qemu_machine {
 	const struct qemu_irq_bank *irq_banks;
 	/* For a model that ends a frame only when redrawn: when that is both wanted and safe. */
 	const struct qemu_condition *redraw_when;
+	/* For a model that keeps its last picture when stopped: when the chip is sending one. */
+	const struct qemu_condition *lit_when;
+	/* For a model that needs more than written memory to bring its screen up to date. */
+	void (*refresh)(struct qemu_link *link);
 };
+
+void dvg_qemu_fimd_refresh(struct qemu_link *link);
 
 extern const struct qemu_machine dvg_qemu_machines[];
 extern const size_t dvg_qemu_machine_count;
