@@ -1,5 +1,5 @@
 graphicsinclude_HEADERS += include/graphics/crtc.h include/graphics/vga.h
-core_sources += devg/helpers/crtc.c devg/helpers/crtc-cursor.c \
+core_sources += devg/helpers/crtc.c devg/helpers/crtc-cursor.c devg/helpers/crtc-retrace.c \
 	devg/helpers/rom.c devg/helpers/rom.h \
 	devg/helpers/vbios.c devg/helpers/vbios.h devg/helpers/vbios-bus.c \
 	devg/helpers/vga.c devg/helpers/vga.h devg/helpers/vga-console.c

@@ -46,6 +46,15 @@ typedef struct disp_cursor_row {
 	uint64_t opaque, foreground;
 } disp_cursor_row_t;
 
+/* The retrace of a chip with one display, which stays latched until it is acknowledged. */
+typedef struct disp_retrace disp_retrace_t;
+
+typedef struct disp_retrace_ops {
+	void (*enable)(disp_adapter_t *adapter, bool on); /* its interrupt */
+	/* Clears the latch, and says if it was set. Runs in the interrupt handler too. */
+	bool (*acknowledge)(disp_adapter_t *adapter);
+} disp_retrace_ops_t;
+
 #pragma GCC visibility push(default)
 
 /* Takes the arguments of set_hw_cursor. Gives -1, and changes nothing, if the image is too big. */
@@ -76,6 +85,17 @@ void disp_describe_module(disp_module_info_t *info, const char *description, uin
  * changes, or that changes faster than any display refreshes, leaves the counter alone.
  */
 int disp_poll_retrace(disp_adapter_t *adapter, int dispno, bool (*in_retrace)(disp_adapter_t *));
+
+/*
+ * For init. Gives the adapter its counter, or is NULL. The latch is polled if `irq` is -1 or the
+ * host has no such interrupt. `ops` must last until destroy, which takes NULL too.
+ */
+disp_retrace_t *disp_retrace_create(disp_adapter_t *adapter, int irq,
+				    const disp_retrace_ops_t *ops);
+void disp_retrace_destroy(disp_retrace_t *retrace);
+
+/* The whole of wait_vsync. The interrupt is on only while somebody waits. */
+int disp_retrace_wait(disp_retrace_t *retrace);
 
 #pragma GCC visibility pop
 
