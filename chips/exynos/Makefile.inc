@@ -1,0 +1,9 @@
+exynos_sources = chips/exynos/exynos.c chips/exynos/exynos.h chips/exynos/timing.c \
+	chips/exynos/windows.c
+
+module_LTLIBRARIES += devg-exynos.la
+devg_exynos_la_SOURCES = $(exynos_sources)
+devg_exynos_la_CPPFLAGS = $(public_cppflags)
+devg_exynos_la_LDFLAGS = $(module_ldflags)
+devg_exynos_la_LIBADD = libdevg.la
+dist_man_MANS += man/devg-exynos.4

@@ -1,0 +1,8 @@
+pl111_sources = chips/pl111/pl111.c chips/pl111/sii9022.c chips/pl111/sii9022.h
+
+module_LTLIBRARIES += devg-pl111.la
+devg_pl111_la_SOURCES = $(pl111_sources)
+devg_pl111_la_CPPFLAGS = $(public_cppflags)
+devg_pl111_la_LDFLAGS = $(module_ldflags)
+devg_pl111_la_LIBADD = libdevg.la
+dist_man_MANS += man/devg-pl111.4

@@ -33,7 +33,8 @@ enum feature {
 	I2C = 0x20,
 	RETRACE = 0x40,
 	NO_VIRTUAL_WIDTH = 0x80,
-	DAC_6_BITS = 0x100
+	DAC_6_BITS = 0x100,
+	DAC_5_BITS = 0x200
 };
 
 struct size {
@@ -61,6 +62,13 @@ static const struct chip {
 	{ "sm501", "ppc", "qemu:sm501", NULL, NULL,
 	  XRGB8888 | RGB565 | PAL8, FLIPS | NO_VIRTUAL_WIDTH | CURSOR | EDID | I2C,
 	  { { 640, 480 }, { 1024, 768 }, { 1280, 1024 } } },
+	{ "exynos", "arm", "qemu:exynos", NULL, NULL,
+	  ALL_FORMATS & ~RGB888, FLIPS | PANS | DPMS | RETRACE,
+	  { { 640, 480 }, { 1366, 768 }, { 1920, 1080 } } },
+	{ "pl111", "arm", "qemu:vexpress", NULL, NULL,
+	  XRGB8888 | RGB565 | PAL8,
+	  FLIPS | NO_VIRTUAL_WIDTH | DPMS | EDID | I2C | RETRACE | DAC_5_BITS,
+	  { { 640, 480 }, { 1024, 768 } } },
 #ifdef HAVE_X86EMU
 	{ "vesa-seabios-vga", "x86_64", "qemu:vga", "vesa", NULL,
 	  ALL_FORMATS, FLIPS | PANS | DPMS | EDID,
@@ -173,9 +181,10 @@ static uint32_t expected_color(const struct screen *screen, int32_t x, int32_t y
 static void compare(const struct screen *screen, const char *what)
 {
 	const uint32_t width = screen->size.width, height = screen->size.height;
-	const bool is_coarse =
-		screen->format == DEVG_FORMAT_PAL8 && screen->chip->features & DAC_6_BITS;
-	const uint32_t mask = is_coarse ? 0xfcfcfc : precision[screen->format];
+	const uint32_t dac = screen->format == DEVG_FORMAT_PAL8 ? screen->chip->features : 0;
+	const uint32_t mask = dac & DAC_5_BITS ? 0xf8f8f8 :
+			      dac & DAC_6_BITS ? 0xfcfcfc :
+						 precision[screen->format];
 	uint32_t *const dump = test_capture(screen->display);
 	uint32_t wrong = 0;
 

@@ -4,6 +4,7 @@
  * its register values are decoded as the chip would, and have to give that timing back.
  */
 #include "chips/cirrus/cirrus.h"
+#include "chips/exynos/exynos.h"
 #include "chips/radeon/radeon.h"
 #include "chips/sm501/sm501.h"
 #include "tests/support/harness.h"
@@ -162,7 +163,36 @@ static void sm501_keeps_the_line_and_frame_rates(void)
 	}
 }
 
-TEST_MAIN(TEST(cirrus_values_give_the_timing_back), TEST(cirrus_says_why_it_refuses),
-	  TEST(radeon_pll_reaches_every_clock_in_range),
+static void exynos_keeps_the_line_and_frame_rates(void)
+{
+	unsigned taken = 0;
+
+	for (uint32_t id = 1; id <= LAST_DMT_ID; id++) {
+		disp_crtc_settings_t mode;
+		struct exynos_timing t;
+
+		if (!dmt(id, &mode) || !exynos_timing_compute(&mode, &t))
+			continue;
+		const uint32_t h = t.vidtcon[1], v = t.vidtcon[0];
+		const double clock_khz = 800000.0 / t.source_divisor / ((t.vidcon0 >> 6) + 1);
+		const uint32_t width = t.vidtcon[2] % 2048 + 1, height = t.vidtcon[2] / 2048 + 1;
+		const uint32_t total = width + (h >> 16) + (h >> 8 & 0xff) + (h & 0xff) + 3;
+
+		taken++;
+		CU_ASSERT(t.source_divisor <= 16 && t.vidcon0 >> 6 >= 1 && t.vidcon0 >> 6 <= 255);
+		CU_ASSERT(within_half_a_percent(clock_khz / total,
+						1.0 * mode.pixel_clock / mode.h_total));
+		CHECK_EQUAL(width, mode.xres);
+		CHECK_EQUAL((h & 0xff) + 1, mode.h_sync_len);
+		CHECK_EQUAL(height + (v >> 8 & 0xff) + 1, mode.v_sync_start);
+		CHECK_EQUAL((v & 0xff) + 1, mode.v_sync_len);
+		CHECK_EQUAL(height + (v >> 16) + (v >> 8 & 0xff) + (v & 0xff) + 3, mode.v_total);
+		CHECK_EQUAL((~t.vidcon1 >> 6 & 1) + (~t.vidcon1 >> 4 & 2), mode.sync_polarity);
+	}
+	CU_ASSERT(taken >= 45);
+}
+
+TEST_MAIN(TEST(exynos_keeps_the_line_and_frame_rates), TEST(cirrus_values_give_the_timing_back),
+	  TEST(cirrus_says_why_it_refuses), TEST(radeon_pll_reaches_every_clock_in_range),
 	  TEST(radeon_takes_only_sane_limits_from_a_rom),
 	  TEST(sm501_keeps_the_line_and_frame_rates))

@@ -1,6 +1,6 @@
 # The example's native UDI client draws on every chip.
 . "$(dirname "$0")/../support/lib.sh"
-need compare qemu-system-x86_64
+need compare qemu-system-x86_64 qemu-system-arm
 
 awk 'BEGIN {
 	print "P3 640 480 255"
@@ -20,7 +20,7 @@ draws() {
 
 draws --device soft
 draws --device soft --module-options layers=0,flip=0,fixed-modes=1
-for model in vga bochs-display cirrus radeon sm501; do
+for model in vga bochs-display cirrus radeon sm501 exynos vexpress; do
 	draws --device qemu:$model
 done
 draws --device qemu:vga --module vesa
