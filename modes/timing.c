@@ -55,8 +55,9 @@ bool dvg_timing_equal(const struct devg_timing *a, const struct devg_timing *b)
 	       !((a->flags ^ b->flags) & ~DEVG_TIMING_PREFERRED);
 }
 
-bool dvg_timing_next_listed(uint32_t *cursor, uint32_t width, uint32_t height,
-			    struct devg_timing *timing)
+/* Steps through DMT, then the VICs, for progressive timings of one size. *cursor starts at 0. */
+static bool next_listed(uint32_t *cursor, uint32_t width, uint32_t height,
+			struct devg_timing *timing)
 {
 	while (++*cursor <= DVG_LAST_DMT + DVG_LAST_VIC) {
 		const bool exists = dvg_timing_dmt(*cursor, timing) ||
@@ -155,7 +156,7 @@ devg_status devg_timing_find(uint32_t width, uint32_t height, uint32_t refresh_m
 {
 	struct devg_timing listed, best = { 0 };
 
-	for (uint32_t cursor = 0; dvg_timing_next_listed(&cursor, width, height, &listed);)
+	for (uint32_t cursor = 0; next_listed(&cursor, width, height, &listed);)
 		if (dvg_rates_match(devg_timing_refresh_mhz(&listed), refresh_mhz) &&
 		    is_more_customary(&listed, &best))
 			best = listed;

@@ -44,10 +44,6 @@ bool dvg_timing_cvt(const struct dvg_formula *formula, struct devg_timing *timin
 bool dvg_timing_gtf(const struct dvg_formula *formula, struct devg_timing *timing);
 bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timing);
 
-/* Steps through DMT, then the VICs, for timings of one size. *cursor starts at 0. */
-bool dvg_timing_next_listed(uint32_t *cursor, uint32_t width, uint32_t height,
-			    struct devg_timing *timing);
-
 /* Whether a timing is sound, and of a size and rate at which a monitor could show a picture. */
 bool dvg_timing_is_plausible(const struct devg_timing *timing);
 

@@ -125,7 +125,7 @@ static devg_status calculate(const struct request *request, uint32_t width, uint
 
 static enum cli_exit answer(const struct request *request, const char *argument)
 {
-	struct devg_timing timing;
+	struct devg_timing timing = { 0 };
 	uint32_t width, height, refresh_mhz;
 	int32_t code;
 	devg_status status;

@@ -96,7 +96,7 @@ static void append(char *whole, size_t capacity, const char *separator, const ch
 
 	if (!length || used + gap + length >= capacity)
 		return;
-	memcpy(whole + used, separator, gap);
+	memcpy(whole + used, separator, gap + 1);
 	memcpy(whole + used + gap, text, length + 1);
 }
 
