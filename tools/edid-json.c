@@ -8,6 +8,9 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#define SHARED_FLAGS (DEVG_EDID_MODE_ALSO_420 << 1) /* the flags that are common */
 
 struct tree {
 	/* The report itself, then each open part. A part's own `parts` array is made on demand. */
@@ -233,6 +236,35 @@ static void add_finding(json_object *findings, enum devg_edid_severity severity,
 	out_add_text(object, "message", message);
 }
 
+static void fill_mode(json_object *object, const struct devg_edid_mode *mode)
+{
+	out_add_mode_members(object, &mode->timing);
+	add_labels(object, "notes", edid_mode_flags, mode->flags);
+}
+
+/*
+ * Most modes are the same few rows of DMT and CTA, and building them anew is half the time of a
+ * run over many monitors. Each is built and turned into text once, and kept until the program ends.
+ */
+static json_object *shared_mode(const struct devg_edid_mode *mode)
+{
+	static json_object *shared[2][UINT8_MAX + 1][SHARED_FLAGS];
+	json_object **const slot = &shared[mode->timing.origin == DEVG_ORIGIN_VIC]
+					  [(uint8_t)mode->timing.code][mode->flags];
+
+	if (*slot)
+		return *slot;
+	*slot = out_object();
+	fill_mode(*slot, mode);
+	const char *const text = json_object_to_json_string_ext(*slot, JSON_C_TO_STRING_PLAIN);
+	char *const copy = text ? strdup(text) : NULL;
+
+	if (copy)
+		json_object_set_serializer(*slot, json_object_userdata_to_json_string, copy,
+					   json_object_free_userdata);
+	return *slot;
+}
+
 static void add_modes(json_object *object, const struct edid_report *report)
 {
 	if (report->best.width)
@@ -241,14 +273,13 @@ static void add_modes(json_object *object, const struct edid_report *report)
 		add_null(object, "best_mode");
 	json_object *const modes = out_add_array(object, "modes");
 
-	for (size_t i = 0; i < report->mode_count; i++) {
-		const struct devg_edid_mode *const mode = &report->modes[i];
-		json_object *const entry = out_add_object(modes, NULL);
-
-		out_add_mode_members(entry, &mode->timing);
-		out_add_int(entry, "block", mode->block);
-		out_add_int(entry, "offset", mode->offset);
-		add_labels(entry, "notes", edid_mode_flags, mode->flags);
+	for (const struct devg_edid_mode *mode = report->modes;
+	     mode < report->modes + report->mode_count; mode++) {
+		if (mode->timing.code && !(mode->timing.flags & DEVG_TIMING_PREFERRED) &&
+		    mode->flags < SHARED_FLAGS)
+			json_object_array_add(modes, json_object_get(shared_mode(mode)));
+		else
+			fill_mode(out_add_object(modes, NULL), mode);
 	}
 }
 

@@ -63,10 +63,21 @@ void out_add_thousandths(json_object *parent, const char *key, int64_t value)
 	add(parent, key, json_object_new_double_s((double)value / 1000, digits));
 }
 
+static bool is_ascii(const char *text)
+{
+	while (*text && !(*text & 0x80))
+		text++;
+	return !*text;
+}
+
 void out_add_text(json_object *parent, const char *key, const char *text)
 {
 	if (!text) {
 		attach(parent, key, NULL);
+		return;
+	}
+	if (is_ascii(text)) {
+		add(parent, key, json_object_new_string(text));
 		return;
 	}
 	char *const clean = malloc(2 * strlen(text) + 1);
@@ -97,8 +108,11 @@ void out_print(json_object *object)
 	require(text);
 	/* json-c leaves DEL and the C1 controls raw, and a terminal would act on them. */
 	for (; *text; text++) {
+		text += fwrite(text, 1, strcspn(text, "\xc2\x7f"), stdout);
 		const unsigned char byte = (unsigned char)*text;
 
+		if (!byte)
+			break;
 		if (byte == 0xc2 && (unsigned char)text[1] < 0xa0)
 			printf("\\u%04x", (unsigned char)*++text);
 		else if (byte == 0x7f)
