@@ -9,7 +9,8 @@
 #define WIDTH 1920
 #define HEIGHT 1080
 #define FRAME_BYTES ((size_t)WIDTH * HEIGHT * 4)
-#define ROUNDS 40
+#define OPENINGS 10 /* each gets other pages, which alone can change a time by a tenth */
+#define ROUNDS 4
 #define FRAMES_PER_ROUND 4
 
 enum route {
@@ -23,7 +24,11 @@ struct subject {
 	devg_device *device;
 	devg_display *display;
 	struct devg_layer layers[2];
-	double best_ms;
+};
+
+/* The least of each. Drawing never passes through the adapter, so all routes share that time. */
+struct times {
+	double draw_ms, commit_ms[ROUTES];
 };
 
 static const struct scene {
@@ -90,47 +95,61 @@ static void open_subject(struct subject *subject, const struct scene *scene, enu
 		subject->layers[i] = (struct devg_layer)DEVG_LAYER_INIT(surface);
 		subject->layers[i].blend = blends ? DEVG_BLEND_OVER : 0;
 	}
-	subject->best_ms = 1e9;
 }
 
-static void time_frames(struct subject *subject, const struct scene *scene)
+static double least(double a, double b)
 {
-	const double start_ms = now_ms();
+	return a < b ? a : b;
+}
 
+static void time_frames(struct subject *subject, const struct scene *scene, enum route route,
+			struct times *times)
+{
 	for (size_t frame = 0; frame < FRAMES_PER_ROUND; frame++) {
 		struct devg_layer *const layer = &subject->layers[scene->flips ? frame % 2 : 0];
+		const double start_ms = now_ms();
 
 		if (scene->flips)
 			draw(layer->surface);
+		const double drawn_ms = now_ms();
+
 		check(devg_display_commit(subject->display, layer, scene->flips ? 1 : 2,
 					  DEVG_COMMIT_IMMEDIATE));
-	}
-	const double ms = (now_ms() - start_ms) / FRAMES_PER_ROUND;
+		const double end_ms = now_ms();
 
-	if (ms < subject->best_ms)
-		subject->best_ms = ms;
+		times->draw_ms = least(times->draw_ms, drawn_ms - start_ms);
+		times->commit_ms[route] = least(times->commit_ms[route], end_ms - drawn_ms);
+	}
 }
 
-static void measure(const struct scene *scene, double *copy_ms)
+/* Taking turns gives each route the same share of whatever else the machine does. */
+static struct times measure(const struct scene *scene)
 {
 	struct subject subjects[ROUTES];
+	struct times times = { 1e9, { 1e9, 1e9, 1e9 } };
 
-	for (enum route route = 0; route < ROUTES; route++)
-		open_subject(&subjects[route], scene, route);
-	/* Taking turns gives each route the same share of whatever else the machine does. */
-	for (int round = 0; round < ROUNDS; round++)
+	for (unsigned opening = 0; opening < OPENINGS; opening++) {
+		for (unsigned i = 0; i < ROUTES; i++)
+			open_subject(&subjects[(opening + i) % ROUTES], scene,
+				     (opening + i) % ROUTES);
+		for (int round = 0; round < ROUNDS; round++)
+			for (enum route route = 0; route < ROUTES; route++)
+				time_frames(&subjects[route], scene, route, &times);
 		for (enum route route = 0; route < ROUTES; route++)
-			time_frames(&subjects[route], scene);
-	const double direct_ms = subjects[DIRECT].best_ms;
+			devg_device_close(subjects[route].device);
+	}
+	return times;
+}
 
-	/* Drawing a frame here is copying one, and a direct flip adds next to nothing. */
-	if (!*copy_ms)
-		*copy_ms = direct_ms;
-	printf("%-22s %7.3f ms %7.3f ms %6.3fx %7.3f ms %+5.2f copies\n", scene->name, direct_ms,
-	       subjects[MAPPED].best_ms, subjects[MAPPED].best_ms / direct_ms,
-	       subjects[PLAIN].best_ms, (subjects[PLAIN].best_ms - direct_ms) / *copy_ms);
-	for (enum route route = 0; route < ROUTES; route++)
-		devg_device_close(subjects[route].device);
+static void report(const struct scene *scene, const struct times *times, double copy_ms)
+{
+	const double *const commit_ms = times->commit_ms;
+	const double direct_ms = times->draw_ms + commit_ms[DIRECT];
+	const double added_ms = commit_ms[MAPPED] - commit_ms[DIRECT];
+
+	printf("%-22s %7.3f ms %+7.1f us %6.3fx %+9.2f frame copies\n", scene->name, direct_ms,
+	       added_ms * 1e3, 1 + added_ms / direct_ms,
+	       (commit_ms[PLAIN] - commit_ms[DIRECT]) / copy_ms);
 }
 
 int main(void)
@@ -142,11 +161,17 @@ int main(void)
 		return 1;
 	for (size_t i = 0; i < FRAME_BYTES; i++)
 		picture[i] = (uint8_t)(i * 2654435761u >> 13);
-	printf("%-22s %10s %18s %23s\n", "1080p frame", "direct", "UDI, mapped",
+	printf("%-22s %10s %18s %22s\n", "1080p frame", "direct", "UDI, mapped",
 	       "UDI, no extensions");
-	for (size_t i = 0; i < sizeof(scenes) / sizeof(scenes[0]); i++)
-		measure(&scenes[i], &copy_ms);
-	printf("%-22s %10s %18s %23s\n", "target", "", "1.050x", "+2.00 copies");
+	for (size_t i = 0; i < sizeof(scenes) / sizeof(scenes[0]); i++) {
+		const struct times times = measure(&scenes[i]);
+
+		/* Drawing a frame here is copying one. */
+		if (i == 0)
+			copy_ms = times.draw_ms;
+		report(&scenes[i], &times, copy_ms);
+	}
+	printf("%-22s %10s %18s %22s\n", "target", "", "1.050x", "+2.00 frame copies");
 	free(picture);
 	return 0;
 }

@@ -17,3 +17,6 @@ examples/udi-bochs/udiprops.c: examples/udi-bochs/udiprops.txt
 		echo 'static const char udiprops[] __attribute__((section(".udiprops"), used)) ='; \
 		sed -e '/^#/d' -e '/^$$/d' -e 's/.*/"&\\0"/' $(srcdir)/examples/udi-bochs/udiprops.txt; \
 		echo ';'; } >$@
+
+bochsexampledir = $(docdir)/examples/udi-bochs
+bochsexample_DATA = $(examples_udi_bochs_udi_bochs_la_SOURCES) examples/udi-bochs/udiprops.txt

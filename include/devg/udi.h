@@ -71,7 +71,7 @@ devg_device *devg_udi_get_device(devg_udi *udi);
 
 /*
  * Like devg_device_open(), but every call goes through UDI gfx and back. The module options
- * "extensions=off" and "strict" are the adapter's; the device's module gets the others.
+ * of devg-udi(4) are the adapter's; the device's module gets the others.
  */
 devg_status devg_udi_device_open(const struct devg_open_params *params, devg_device **device);
 
@@ -86,7 +86,7 @@ const struct devg_module *devg_udi_module(void);
 
 /* ---- Native clients ---- */
 
-/* Binds a gfx client to the provider, and returns when it has completed UDI_CHANNEL_BOUND. */
+/* Binds the environment's one gfx client, and returns when it has completed UDI_CHANNEL_BOUND. */
 devg_status devg_udi_start_client(devg_udi *udi, const struct devg_udi_driver *client);
 
 /* Runs the drivers until none has work or a timer left, or gives DEVG_ERR_TIMEOUT. */

@@ -39,11 +39,9 @@ static bool reserve(devg_udi *env, struct dvg_udi_buffer *buffer, size_t bytes)
 		const size_t least = DVG_MAX(buffer->bytes + buffer->bytes / 2, SMALLEST_CAPACITY);
 		const size_t capacity = DVG_MAX(bytes, least);
 
-		data = bytes <= DVG_UDI_MAX_ALLOC ? devg_host_alloc(capacity) : NULL;
-		if (!data) {
-			dvg_udi_out_of_memory(env, bytes);
+		data = dvg_udi_allocate(env, bytes, capacity - bytes);
+		if (!data)
 			return false;
-		}
 		buffer->capacity = capacity;
 	}
 	if (buffer->view || data != buffer->data)
@@ -108,8 +106,9 @@ static struct dvg_udi_buffer *take_span(devg_udi *env, const udi_buf_t *buf, siz
 static uint8_t *splice(devg_udi *env, struct dvg_udi_block *block, udi_op_t *callback, size_t bytes,
 		       udi_buf_t *buf, size_t offset, size_t cut, const char *call)
 {
-	struct dvg_udi_buffer *const buffer = take_span(
-		env, buf ? buf : (udi_buf_t *)dvg_udi_buffer_new(env, 0), offset, cut, call);
+	const udi_buf_t *const target = buf ? buf : (udi_buf_t *)dvg_udi_buffer_new(env, 0);
+	struct dvg_udi_buffer *const buffer =
+		target ? take_span(env, target, offset, cut, call) : NULL;
 
 	if (!buffer)
 		return NULL;

@@ -222,7 +222,8 @@ struct devg_udi {
 
 /* objects.c */
 
-/* Zeroed. On failure a running driver is killed, since UDI cannot tell it. */
+/* These two give zeroed memory, giving up what is recycled if need be, or else NULL. */
+void *dvg_udi_allocate(devg_udi *env, size_t bytes, size_t extra_bytes);
 void *dvg_udi_new(devg_udi *env, enum dvg_udi_kind kind, size_t bytes);
 /* A block or buffer that was recycled, with its old content, or NULL. */
 void *dvg_udi_reuse(devg_udi *env, enum dvg_udi_kind kind);
@@ -233,7 +234,6 @@ void *dvg_udi_find(devg_udi *env, enum dvg_udi_kind kind, const void *pointer);
 /* The same, but anything else is a fault in `call`. */
 void *dvg_udi_check(devg_udi *env, enum dvg_udi_kind kind, const void *pointer, const char *call);
 size_t dvg_udi_object_bytes(const void *object);
-void dvg_udi_out_of_memory(devg_udi *env, size_t bytes);
 
 /* blocks.c */
 
@@ -320,6 +320,8 @@ void dvg_udi_fail(devg_udi *env, const char *format, ...) DEVG_PRINTF(2, 3);
 /* The driver never runs again. */
 void dvg_udi_kill(struct dvg_udi_instance *instance, devg_status status, const char *format, ...)
 	DEVG_PRINTF(3, 4);
+/* Sets the thread's error, and fails the request that a running driver is serving. */
+void dvg_udi_out_of_memory(devg_udi *env, size_t bytes);
 /* DEVG_OK, or the recorded fault or the instance's death as the thread's error. */
 devg_status dvg_udi_take_fault(devg_udi *env);
 devg_status dvg_udi_alive(const struct dvg_udi_instance *instance);

@@ -135,6 +135,19 @@ void dvg_udi_fail(devg_udi *env, const char *format, ...)
 	va_end(arguments);
 }
 
+/* UDI has no way to tell a driver, whose callback simply never comes. */
+void dvg_udi_out_of_memory(devg_udi *env, size_t bytes)
+{
+	const bool is_legal = bytes <= DVG_UDI_MAX_ALLOC;
+
+	devg_error_set(DEVG_ERR_NO_MEMORY, "asked for %zu bytes, which is more than %s", bytes,
+		       is_legal ? "is free" : "max_legal_alloc");
+	if (env->running && is_legal)
+		record(env->running->instance, DEVG_ERR_NO_MEMORY, devg_error_message());
+	else if (env->running)
+		dvg_udi_kill(env->running->instance, DEVG_ERR_DRIVER, "%s", devg_error_message());
+}
+
 devg_status dvg_udi_take_fault(devg_udi *env)
 {
 	const devg_status status = env->fault;

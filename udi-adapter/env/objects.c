@@ -31,25 +31,50 @@ static void *publish(devg_udi *env, struct dvg_udi_object *object)
 	return object + 1;
 }
 
-void dvg_udi_out_of_memory(devg_udi *env, size_t bytes)
+static void destroy(struct dvg_udi_object *object)
 {
-	const devg_status status = bytes > DVG_UDI_MAX_ALLOC ? DEVG_ERR_DRIVER : DEVG_ERR_NO_MEMORY;
-	const char *const why = bytes > DVG_UDI_MAX_ALLOC ? "max_legal_alloc" : "is free";
+	void *const payload = object + 1;
 
-	devg_error_set(status, "asked for %zu bytes, which is more than %s", bytes, why);
-	if (env->running)
-		dvg_udi_kill(env->running->instance, status, "%s", devg_error_message());
+	if (object->kind == DVG_UDI_BUFFER)
+		devg_host_free(((struct dvg_udi_buffer *)payload)->data);
+	if (object->kind == DVG_UDI_END)
+		devg_host_free(((struct dvg_udi_end *)payload)->own_context);
+	devg_host_free(object);
+}
+
+static void destroy_lists(struct dvg_udi_object **lists, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		while (lists[i]) {
+			struct dvg_udi_object *const object = lists[i];
+
+			lists[i] = object->next;
+			destroy(object);
+		}
+	}
+}
+
+void *dvg_udi_allocate(devg_udi *env, size_t bytes, size_t extra_bytes)
+{
+	void *memory = NULL;
+
+	if (bytes <= DVG_UDI_MAX_ALLOC)
+		memory = devg_host_alloc(bytes + extra_bytes);
+	if (bytes <= DVG_UDI_MAX_ALLOC && !memory) {
+		destroy_lists(env->spare, DVG_COUNT(env->spare));
+		memory = devg_host_alloc(bytes + extra_bytes);
+	}
+	if (!memory)
+		dvg_udi_out_of_memory(env, bytes);
+	return memory;
 }
 
 void *dvg_udi_new(devg_udi *env, enum dvg_udi_kind kind, size_t bytes)
 {
-	struct dvg_udi_object *const object =
-		bytes <= DVG_UDI_MAX_ALLOC ? devg_host_alloc(sizeof(*object) + bytes) : NULL;
+	struct dvg_udi_object *const object = dvg_udi_allocate(env, bytes, sizeof(*object));
 
-	if (!object) {
-		dvg_udi_out_of_memory(env, bytes);
+	if (!object)
 		return NULL;
-	}
 	object->bytes = bytes;
 	object->kind = kind;
 	return publish(env, object);
@@ -91,17 +116,6 @@ size_t dvg_udi_object_bytes(const void *object)
 	return ((const struct dvg_udi_object *)object)[-1].bytes;
 }
 
-static void destroy(struct dvg_udi_object *object)
-{
-	void *const payload = object + 1;
-
-	if (object->kind == DVG_UDI_BUFFER)
-		devg_host_free(((struct dvg_udi_buffer *)payload)->data);
-	if (object->kind == DVG_UDI_END)
-		devg_host_free(((struct dvg_udi_end *)payload)->own_context);
-	devg_host_free(object);
-}
-
 void dvg_udi_delete(devg_udi *env, void *pointer)
 {
 	struct dvg_udi_object *const object = (struct dvg_udi_object *)pointer - 1;
@@ -116,18 +130,6 @@ void dvg_udi_delete(devg_udi *env, void *pointer)
 	}
 	object->next = env->spare[object->kind];
 	env->spare[object->kind] = object;
-}
-
-static void destroy_lists(struct dvg_udi_object **lists, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		while (lists[i]) {
-			struct dvg_udi_object *const object = lists[i];
-
-			lists[i] = object->next;
-			destroy(object);
-		}
-	}
 }
 
 void dvg_udi_delete_all(devg_udi *env)
