@@ -18,3 +18,4 @@ unit_tests += tests/base/test-text
 
 include tests/core/Makefile.inc
 include tests/cli/Makefile.inc
+include tests/fuzz/Makefile.inc

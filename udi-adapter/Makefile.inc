@@ -18,9 +18,14 @@ devginclude_HEADERS += include/devg/udi.h
 pkgconfig_DATA += devgkit-udi.pc
 EXTRA_DIST += udi-adapter/libdevg-udi.map
 
+# The objects alone, which tests of internals link together with libcore.la.
+noinst_LTLIBRARIES += libudi.la
+libudi_la_SOURCES = $(udi_sources) $(udi_host_sources)
+libudi_la_LIBADD = $(udi_host_libs)
+
 lib_LTLIBRARIES += libdevg-udi.la
-libdevg_udi_la_SOURCES = $(udi_sources) $(udi_host_sources) base/sized.c
-libdevg_udi_la_LIBADD = libdevg.la $(udi_host_libs)
+libdevg_udi_la_SOURCES = base/sized.c
+libdevg_udi_la_LIBADD = libudi.la libdevg.la
 libdevg_udi_la_LDFLAGS = $(library_ldflags) \
 	-Wl,--version-script=$(srcdir)/udi-adapter/libdevg-udi.map
 EXTRA_libdevg_udi_la_DEPENDENCIES = udi-adapter/libdevg-udi.map

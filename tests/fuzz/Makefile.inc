@@ -1,0 +1,33 @@
+# The targets, and the parsers that the libraries do not hold.
+fuzz_sources = tests/fuzz/fuzz.c tests/fuzz/fuzz.h tests/fuzz/host.c tests/fuzz/ddc.c \
+	tests/fuzz/edid.c tests/fuzz/memory-file.c tests/fuzz/options.c tests/fuzz/paste.c \
+	tests/fuzz/pio.c tests/fuzz/rom.c tests/fuzz/tree.c tests/fuzz/udiprops.c \
+	$(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
+	tools/cli.c tools/ddc-features.c tools/edid-json.c tools/edid-overview.c tools/edid-report.c \
+	tools/edid-text.c tools/edid-vendors.c tools/files.c tools/json.c tools/json-mode.c \
+	tools/mode-text.c tools/picture.c tools/show-layer.c tools/udi-names.c tools/udi-print.c \
+	tools/udi-read.c
+fuzz_ldadd = tests/fuzz/libsoft.la libtest.la libudi.la libcore.la $(PNG_LIBS) $(JSON_LIBS) -lm
+fuzz_ldflags = -Wl,--wrap=devg_host_alloc,--wrap=devg_host_event_wait \
+	-Wl,--wrap=devg_host_sleep_ns,--wrap=devg_host_time_ns
+
+check_LTLIBRARIES += tests/fuzz/libsoft.la
+tests_fuzz_libsoft_la_SOURCES = $(soft_sources)
+tests_fuzz_libsoft_la_CPPFLAGS = $(public_cppflags) -DDEVG_STATIC_MODULE=soft
+
+if TOOLS
+unit_tests += tests/fuzz/test-targets
+endif
+tests_fuzz_test_targets_SOURCES = tests/fuzz/test-targets.c $(fuzz_sources)
+tests_fuzz_test_targets_LDADD = $(fuzz_ldadd)
+tests_fuzz_test_targets_LDFLAGS = $(fuzz_ldflags)
+
+EXTRA_PROGRAMS += tests/fuzz/fuzzer
+tests_fuzz_fuzzer_SOURCES = tests/fuzz/libfuzzer.c $(fuzz_sources)
+tests_fuzz_fuzzer_LDADD = $(fuzz_ldadd)
+tests_fuzz_fuzzer_LDFLAGS = $(fuzz_ldflags) -fsanitize=fuzzer
+
+EXTRA_DIST += tests/fuzz/run
+.PHONY: fuzz
+fuzz:
+	+@bash $(srcdir)/tests/fuzz/run
