@@ -256,6 +256,25 @@ static void a_bad_tree_or_chain_is_refused_with_its_fault(void)
 	CHECK_FAILS(foreign_open(&device), DEVG_ERR_DRIVER, "form a cycle");
 }
 
+static udi_gfx_range_connector_req_op_t *answer_range;
+
+static void ignore_custom_ranges(udi_gfx_range_cb_t *cb)
+{
+	if (cb->attribute < UDI_GFX_PROP_CUSTOM)
+		answer_range(cb);
+}
+
+static void a_provider_that_ignores_the_question_has_no_extensions(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	answer_range = rig.gfx.gfx_range_connector_req_op;
+	rig.gfx.gfx_range_connector_req_op = ignore_custom_ranges;
+	start(DEVG_FORMAT_XRGB8888);
+	CHECK_LOGGED("never answered udi_gfx_range_connector_req");
+	devg_device_close(device);
+}
+
 static void any_tree_is_understood_or_refused(void)
 {
 	uint64_t seed = 6;
@@ -312,5 +331,6 @@ TEST_MAIN(TEST(the_format_comes_from_the_tree), TEST(a_stock_format_needs_no_tre
 	  TEST(only_damage_is_sent), TEST(engines_in_front_are_an_overlay_and_a_cursor),
 	  TEST(coupled_sizes_are_fixed_modes), TEST(a_timing_reaches_the_properties_that_exist),
 	  TEST(a_bad_tree_or_chain_is_refused_with_its_fault),
+	  TEST(a_provider_that_ignores_the_question_has_no_extensions),
 	  TEST(any_tree_is_understood_or_refused),
 	  TEST(the_first_revision_has_trees_in_properties_and_no_buffers))

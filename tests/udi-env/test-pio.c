@@ -356,7 +356,7 @@ static void a_bad_window_is_cut_down(void)
 /* The window lies in the middle of the video memory, and the rest of that must stay zero. */
 static void no_list_leaves_its_window_or_its_memory(void)
 {
-	static const uint8_t zeros[32];
+	static const uint8_t zeros[64];
 	struct udi_pio_trans_entry list[12];
 	uint64_t seed = 2;
 	unsigned finished = 0;
@@ -387,7 +387,7 @@ static void no_list_leaves_its_window_or_its_memory(void)
 	CHECK_EQUAL(RUN({ UDI_PIO_IN + UDI_PIO_MEM, UDI_PIO_32BYTE, 0 }, SET(R0, 32),
 			{ UDI_PIO_IN + UDI_PIO_MEM, UDI_PIO_32BYTE, 64 }, END(0)),
 		    0);
-	CHECK_EQUAL(memcmp(memory.bytes, zeros, 32) | memcmp(memory.bytes + 32, zeros, 32), 0);
+	CHECK_EQUAL(memcmp(memory.bytes, zeros, sizeof(zeros)), 0);
 }
 
 /* ---- The other services ---- */

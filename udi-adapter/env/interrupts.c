@@ -84,8 +84,7 @@ static bool preprocess(devg_udi *env, struct dvg_udi_block *block, udi_index_t l
 		return label != LABEL_ENABLE;
 	/* The list gives its verdict in the first byte of scratch. */
 	block->scratch[0] = 0;
-	return dvg_udi_pio_run(pio, label, &memory, &cb->intr_result) == UDI_OK &&
-	       label != LABEL_ENABLE &&
+	return pio->run(pio, label, &memory, &cb->intr_result) == UDI_OK && label != LABEL_ENABLE &&
 	       !(block->scratch[0] & (UDI_INTR_UNCLAIMED | UDI_INTR_NO_EVENT));
 }
 

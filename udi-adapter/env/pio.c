@@ -16,6 +16,7 @@ void udi_pio_map(udi_pio_map_call_t *callback, udi_cb_t *gcb, udi_ubit32_t regse
 	(void)serialization_domain;
 	if (!pio)
 		return;
+	pio->run = dvg_udi_pio_run;
 	pio->instance = env->running->instance;
 	pio->regset = dvg_udi_bridge_regset(env, regset_idx);
 	const size_t room =
@@ -86,7 +87,7 @@ void udi_pio_trans(udi_pio_trans_call_t *callback, udi_cb_t *gcb, udi_pio_handle
 		dvg_udi_warn(pio->instance, "starts a PIO list at label %u, which is above %u",
 			     start_label, LAST_START_LABEL);
 	block->args[0] = pio->instance->death ? UDI_STAT_HW_PROBLEM :
-						dvg_udi_pio_run(pio, start_label, &memory, &result);
+						pio->run(pio, start_label, &memory, &result);
 	block->args[1] = result;
 	dvg_udi_call_back(env, block, (udi_op_t *)callback, DVG_UDI_POINTER_U32_U16, buf);
 }
@@ -116,7 +117,7 @@ void udi_pio_probe(udi_pio_probe_call_t *callback, udi_cb_t *gcb, udi_pio_handle
 	probe.length -= pio_offset;
 	probe.list = list;
 	probe.count = DVG_COUNT(list);
-	block->args[0] = dvg_udi_pio_run(&probe, 0, &memory, &result);
+	block->args[0] = pio->run(&probe, 0, &memory, &result);
 	dvg_udi_call_back(env, block, (udi_op_t *)callback, DVG_UDI_U32, NULL);
 }
 
@@ -155,6 +156,6 @@ void dvg_udi_pio_abort(struct dvg_udi_instance *instance)
 	const struct dvg_udi_pio_memory memory = { .scratch = devg_host_alloc(UDI_MAX_SCRATCH) };
 
 	instance->abort_sequence = NULL;
-	dvg_udi_pio_run(pio, 0, &memory, &result);
+	pio->run(pio, 0, &memory, &result);
 	devg_host_free(memory.scratch);
 }

@@ -5,15 +5,6 @@
 
 #include "udi-adapter/env/bridge.h"
 
-struct dvg_udi_pio {
-	struct dvg_udi_instance *instance;
-	const struct dvg_udi_regset *regset; /* NULL if the window is empty */
-	uint32_t base, length;
-	udi_pio_trans_t *list;
-	uint16_t count, attributes;
-	uint32_t pace_us;
-};
-
 /* What a list can reach besides the device. Any may be NULL. */
 struct dvg_udi_pio_memory {
 	uint8_t *scratch;
@@ -23,8 +14,22 @@ struct dvg_udi_pio_memory {
 };
 
 /* UDI_OK, or UDI_STAT_HW_PROBLEM after a warning that says why. */
-udi_status_t dvg_udi_pio_run(const struct dvg_udi_pio *pio, udi_index_t label,
-			     const struct dvg_udi_pio_memory *memory, udi_ubit16_t *result);
+typedef udi_status_t dvg_udi_pio_run_fn(const struct dvg_udi_pio *pio, udi_index_t label,
+					const struct dvg_udi_pio_memory *memory,
+					udi_ubit16_t *result);
+
+dvg_udi_pio_run_fn dvg_udi_pio_run;
+
+struct dvg_udi_pio {
+	dvg_udi_pio_run_fn
+		*run; /* called through here, so firmware that maps nothing leaves it out */
+	struct dvg_udi_instance *instance;
+	const struct dvg_udi_regset *regset; /* NULL if the window is empty */
+	uint32_t base, length;
+	udi_pio_trans_t *list;
+	uint16_t count, attributes;
+	uint32_t pace_us;
+};
 
 /* Runs the driver's abort sequence, if it has one. */
 void dvg_udi_pio_abort(struct dvg_udi_instance *instance);

@@ -279,7 +279,9 @@ devg_status devg_udi_operator(devg_udi *udi, uint32_t engine, uint32_t index,
 	struct request request;
 
 	memset(node, 0, sizeof(*node));
-	if (udi && udi->provider.v1)
+	if (!udi)
+		return devg_error_set(DEVG_ERR_INVALID, "the UDI environment is NULL");
+	if (udi->provider.v1)
 		return read_v1_operator(udi, engine, index, node);
 	devg_status status = begin_property(&request, udi, DVG_OP_gfx_get_engine_operator_req,
 					    DEVG_UDI_CONNECTOR, engine, index);

@@ -13,8 +13,8 @@ uint32_t dvg_udi_connector_value(disp_adapter_t *adapter, int dispno, uint32_t p
 {
 	uint32_t value;
 
-	devg_udi_get(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR, (uint32_t)dispno,
-		     property, &value);
+	dvg_udi_tolerate(devg_udi_get(dvg_udi_module_of(adapter)->udi, DEVG_UDI_CONNECTOR,
+				      (uint32_t)dispno, property, &value));
 	return value;
 }
 

@@ -180,15 +180,15 @@ static void set_hw_cursor_pos(disp_adapter_t *adapter, int dispno, int x, int y)
 {
 	const struct extended_display *const display = extended_display_of(adapter, dispno);
 
-	set_cursor_pair(adapter, dispno, UDI_GFX_PROP_TRANSLATEX, x - display->hot_x,
-			y - display->hot_y);
+	dvg_udi_tolerate(set_cursor_pair(adapter, dispno, UDI_GFX_PROP_TRANSLATEX,
+					 x - display->hot_x, y - display->hot_y));
 }
 
 static void switch_cursor(disp_adapter_t *adapter, int dispno, uint32_t enable)
 {
-	devg_udi_set(dvg_udi_module_of(adapter)->udi, DEVG_UDI_ENGINE,
-		     extended_display_of(adapter, dispno)->cursor_engine, UDI_GFX_PROP_ENABLE,
-		     enable);
+	dvg_udi_tolerate(devg_udi_set(dvg_udi_module_of(adapter)->udi, DEVG_UDI_ENGINE,
+				      extended_display_of(adapter, dispno)->cursor_engine,
+				      UDI_GFX_PROP_ENABLE, enable));
 }
 
 static void enable_hw_cursor(disp_adapter_t *adapter, int dispno)

@@ -6,6 +6,12 @@
 
 #include <udi_gfx_devg.h>
 
+void dvg_udi_tolerate(devg_status status)
+{
+	if (status)
+		disp_log(NULL, DEVG_LOG_WARNING, "%s", devg_error_message());
+}
+
 static void fini(disp_adapter_t *adapter)
 {
 	struct dvg_udi_module *const module = dvg_udi_module_of(adapter);
@@ -39,17 +45,17 @@ static devg_status find_provider(disp_adapter_t *adapter, const struct dvg_udi_o
 }
 
 /* Custom properties mean something else to other drivers, so only one in range is read. */
-static devg_status has_extensions(devg_udi *udi, bool *found)
+static bool has_extensions(devg_udi *udi)
 {
 	uint32_t magic = 0;
 	size_t segments;
-	devg_status status = devg_udi_range(udi, DEVG_UDI_CONNECTOR, 0, UDI_GFX_DEVG_PROP_MAGIC,
-					    NULL, 0, &segments);
 
-	if (!status && segments)
-		status = devg_udi_get(udi, DEVG_UDI_CONNECTOR, 0, UDI_GFX_DEVG_PROP_MAGIC, &magic);
-	*found = magic == UDI_GFX_DEVG_MAGIC;
-	return status;
+	dvg_udi_tolerate(devg_udi_range(udi, DEVG_UDI_CONNECTOR, 0, UDI_GFX_DEVG_PROP_MAGIC, NULL,
+					0, &segments));
+	if (segments)
+		dvg_udi_tolerate(
+			devg_udi_get(udi, DEVG_UDI_CONNECTOR, 0, UDI_GFX_DEVG_PROP_MAGIC, &magic));
+	return magic == UDI_GFX_DEVG_MAGIC;
 }
 
 static devg_status start(disp_adapter_t *adapter, const char *optstring)
@@ -57,7 +63,6 @@ static devg_status start(disp_adapter_t *adapter, const char *optstring)
 	struct dvg_udi_module *const module = dvg_udi_module_of(adapter);
 	struct dvg_udi_options options;
 	uint32_t connectors = 0;
-	bool extended = false;
 	devg_status status = dvg_udi_options_parse(optstring, &options);
 
 	if (!status)
@@ -67,12 +72,11 @@ static devg_status start(disp_adapter_t *adapter, const char *optstring)
 	if (!status && (!connectors || !module->engine_count))
 		status = devg_error_set(DEVG_ERR_DRIVER, "the UDI provider has no %s",
 					connectors ? "engine" : "connector");
-	if (!status && !options.plain)
-		status = has_extensions(module->udi, &extended);
 	if (status)
 		return status;
 	module->display_count = DVG_MIN(connectors, DEVG_MAX_DISPLAYS);
-	module->driver = extended ? &dvg_udi_extended : &dvg_udi_plain;
+	module->driver =
+		!options.plain && has_extensions(module->udi) ? &dvg_udi_extended : &dvg_udi_plain;
 	adapter->vsync_counter = module->retrace_counts;
 	return module->driver->start(adapter);
 }

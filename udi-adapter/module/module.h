@@ -82,6 +82,11 @@ static inline struct devg_rect dvg_udi_corners(int x1, int y1, int x2, int y2)
 	return (struct devg_rect){ x1, y1, x2 - x1 + 1, y2 - y1 + 1 };
 }
 
+/* module.c */
+
+/* For a request whose failure nothing can report, or that has a fair default: logs the cause. */
+void dvg_udi_tolerate(devg_status status);
+
 /* modes.c */
 
 /* Leaves out a fixed mode whose size and rate are there already. */

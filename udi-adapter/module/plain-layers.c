@@ -391,18 +391,18 @@ static void set_hw_cursor_pos(disp_adapter_t *adapter, int dispno, int x, int y)
 {
 	const struct plain_display *const display = plain_display_of(adapter, dispno);
 
-	put_pair(adapter, &display->cursor, UDI_GFX_PROP_TRANSLATEX, x - display->hot_x,
-		 y - display->hot_y);
+	dvg_udi_tolerate(put_pair(adapter, &display->cursor, UDI_GFX_PROP_TRANSLATEX,
+				  x - display->hot_x, y - display->hot_y));
 }
 
 static void enable_hw_cursor(disp_adapter_t *adapter, int dispno)
 {
-	switch_engine(adapter, &plain_display_of(adapter, dispno)->cursor, true);
+	dvg_udi_tolerate(switch_engine(adapter, &plain_display_of(adapter, dispno)->cursor, true));
 }
 
 static void disable_hw_cursor(disp_adapter_t *adapter, int dispno)
 {
-	switch_engine(adapter, &plain_display_of(adapter, dispno)->cursor, false);
+	dvg_udi_tolerate(switch_engine(adapter, &plain_display_of(adapter, dispno)->cursor, false));
 }
 
 void dvg_udi_add_plain_entries(disp_adapter_t *adapter)

@@ -18,8 +18,8 @@ const struct plain_range *dvg_udi_range_of(const struct plain_unit *unit, uint32
 {
 	struct plain_range *const range = &((struct plain_state *)unit->module->state)->range;
 
-	devg_udi_range(unit->module->udi, unit->kind, unit->index, property, range->segments,
-		       PLAIN_SEGMENTS, &range->count);
+	dvg_udi_tolerate(devg_udi_range(unit->module->udi, unit->kind, unit->index, property,
+					range->segments, PLAIN_SEGMENTS, &range->count));
 	range->count = DVG_MIN(range->count, PLAIN_SEGMENTS);
 	return range;
 }
@@ -35,7 +35,8 @@ uint32_t dvg_udi_value_of(const struct plain_unit *unit, uint32_t property)
 {
 	uint32_t value;
 
-	devg_udi_get(unit->module->udi, unit->kind, unit->index, property, &value);
+	dvg_udi_tolerate(
+		devg_udi_get(unit->module->udi, unit->kind, unit->index, property, &value));
 	return value;
 }
 

@@ -267,7 +267,7 @@ static bool find_fields(struct tree *tree, uint32_t bits, struct dvg_udi_layout 
 	run(tree);
 	for (unsigned channel = 0; channel < DVG_UDI_CHANNELS; channel++)
 		full[channel] = component(tree, channel);
-	for (uint8_t bit = 0; bit < bits; bit++) {
+	for (uint32_t bit = 0; bit < bits; bit++) {
 		bool taken = false;
 
 		tree->word = ~(UINT32_C(1) << bit);
@@ -276,9 +276,9 @@ static bool find_fields(struct tree *tree, uint32_t bits, struct dvg_udi_layout 
 			if (component(tree, channel) == full[channel])
 				continue;
 			if (!layout->width[channel])
-				layout->shift[channel] = bit;
+				layout->shift[channel] = (uint8_t)bit;
 			if (taken || component(tree, channel) > full[channel] ||
-			    layout->shift[channel] + layout->width[channel]++ != bit)
+			    layout->shift[channel] + layout->width[channel]++ != (int)bit)
 				return false;
 			taken = true;
 		}
