@@ -172,6 +172,13 @@ void devg_host_cache_clean(const void *memory, size_t bytes)
 #endif
 }
 
+const char *devg_host_getenv(const char *name)
+{
+	const char *const value = secure_getenv(name);
+
+	return value && *value ? value : NULL;
+}
+
 void dvg_host_log(devg_log_level level, const char *line)
 {
 	static const char *const names[] = { "error", "warning", "info", "trace" };
