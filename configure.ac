@@ -37,6 +37,6 @@ DEVG_LIBRARY([YUV], [libyuv], [], [comparisons in the benchmarks],
 	[libyuv.h], [yuv], [ARGBBlend])
 AM_CONDITIONAL([TOOLS], [test $have_PNG = yes && test $have_JSON = yes])
 
-AC_CONFIG_FILES([Makefile devgkit.pc devgkit-udi.pc])
+AC_CONFIG_FILES([Makefile devgkit.pc devgkit-udi.pc devgkit-beos.pc devgkit-visual.pc])
 AC_OUTPUT
 DEVG_REPORT

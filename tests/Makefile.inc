@@ -19,3 +19,4 @@ unit_tests += tests/base/test-text
 include tests/core/Makefile.inc
 include tests/cli/Makefile.inc
 include tests/fuzz/Makefile.inc
+include tests/fronts/Makefile.inc
