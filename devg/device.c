@@ -133,20 +133,22 @@ static bool only_holds_hardware(const devg_device *device)
 	       !device->mode.set_mode;
 }
 
+/* Has the module fill in a table, if it exports that getter. */
+#define TABLE_FAILS(device, getter, table)                                                   \
+	((device)->module.entries.getter &&                                                  \
+	 (dvg_call_begin(device, "devg_" #getter, NULL, 0),                                  \
+	  dvg_call_end(device, (device)->module.entries.getter(&(device)->adapter, &(table), \
+							       sizeof(table))) < 0))
+
 static devg_status get_tables(devg_device *device)
 {
-	const struct devg_module *const entries = &device->module.entries;
 	const disp_modefuncs_t *const mode = &device->mode;
-	disp_adapter_t *const adapter = &device->adapter;
 
-	dvg_call_begin(device, "devg_get_modefuncs", NULL, 0);
-	if (entries->get_modefuncs(adapter, &device->mode, sizeof(device->mode)) < 0)
+	if (TABLE_FAILS(device, get_modefuncs, device->mode))
 		return dvg_driver_failed(device, "devg_get_modefuncs");
-	if (entries->get_memfuncs &&
-	    entries->get_memfuncs(adapter, &device->mem, sizeof(device->mem)) < 0)
+	if (TABLE_FAILS(device, get_memfuncs, device->mem))
 		return dvg_driver_failed(device, "devg_get_memfuncs");
-	if (entries->get_miscfuncs &&
-	    entries->get_miscfuncs(adapter, &device->misc, sizeof(device->misc)) < 0)
+	if (TABLE_FAILS(device, get_miscfuncs, device->misc))
 		return dvg_driver_failed(device, "devg_get_miscfuncs");
 	if (only_holds_hardware(device))
 		return DEVG_OK;
@@ -179,7 +181,6 @@ static devg_status create_displays(devg_device *device, uint32_t count)
 
 static devg_status start_driver(devg_device *device)
 {
-	const struct devg_module *const entries = &device->module.entries;
 	const devg_status status = get_tables(device);
 
 	if (status)
@@ -193,8 +194,7 @@ static devg_status start_driver(devg_device *device)
 	if (displays > DEVG_MAX_DISPLAYS)
 		return dvg_driver_broke(device, "init reports %d displays; the limit is %d",
 					displays, DEVG_MAX_DISPLAYS);
-	if (entries->get_extfuncs && entries->get_extfuncs(&device->adapter, &device->context.ext,
-							   sizeof(device->context.ext)) < 0)
+	if (TABLE_FAILS(device, get_extfuncs, device->context.ext))
 		return dvg_driver_failed(device, "devg_get_extfuncs");
 	if (device->mode.module_info)
 		DVG_DO(device, mode.module_info, &device->module_info);

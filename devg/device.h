@@ -76,6 +76,10 @@ void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *argu
 		    size_t count);
 intptr_t dvg_call_end(devg_device *device, intptr_t result);
 
+/* Tells the observer of <devg/inspect.h>, which only hosted builds have. */
+void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *arguments,
+		      size_t count, intptr_t result);
+
 /*
  * DVG_CALL(device, mode.set_mode, arguments after the adapter) calls an entry that gives an int,
  * and traces it. DVG_DO is for an entry that gives nothing, and DVG_GET for one that gives a

@@ -45,6 +45,8 @@ void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *argu
 
 	thread->logged[0] = '\0';
 	thread->error_is_latest = false;
+	if (__STDC_HOSTED__)
+		dvg_call_observe(device, entry, arguments, count, 0);
 	if (!device->context.tracing)
 		return;
 	char list[160] = "";
@@ -76,6 +78,8 @@ intptr_t dvg_call_end(devg_device *device, intptr_t result)
 			 result >= -LARGEST_DECIMAL && result <= LARGEST_DECIMAL ? "%s: = %ld" :
 										   "%s: = 0x%lx",
 			 device->module.name, (long)result);
+	if (__STDC_HOSTED__)
+		dvg_call_observe(device, NULL, NULL, 0, result);
 	return result;
 }
 

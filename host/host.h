@@ -8,6 +8,7 @@
 #define DVG_MESSAGE_BYTES 384
 #define DVG_PCI_BARS 6
 
+struct devg_call;
 struct dvg_context;
 struct dvg_task;
 
@@ -18,6 +19,8 @@ struct dvg_thread {
 	/* Why that entry may have failed: the last line it logged, or else `error`. */
 	char logged[DVG_MESSAGE_BYTES / 2];
 	bool error_is_latest;
+	void (*observer)(void *user, const struct devg_call *call); /* see <devg/inspect.h> */
+	void *observer_user;
 };
 
 struct dvg_thread *dvg_host_thread(void);

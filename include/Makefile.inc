@@ -3,7 +3,8 @@ graphicsincludedir = $(pkgincludedir)/graphics
 extraincludedir = $(graphicsincludedir)/extra
 
 devginclude_HEADERS = include/devg/devg.h include/devg/error.h include/devg/host.h \
-	include/devg/i2c.h include/devg/pixel.h include/devg/timing.h include/devg/edid.h
+	include/devg/i2c.h include/devg/pixel.h include/devg/timing.h include/devg/edid.h \
+	include/devg/inspect.h
 graphicsinclude_HEADERS = include/graphics/3d.h include/graphics/dinline.h \
 	include/graphics/display.h include/graphics/disputil.h include/graphics/draw.h \
 	include/graphics/ext.h include/graphics/ffb.h include/graphics/fixed.h \

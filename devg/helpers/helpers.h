@@ -29,6 +29,11 @@ uint32_t dvg_color_convert(const disp_color_t *palette, uint32_t entries, unsign
 /* Frees every surface of a pool, and makes it cover the first `bytes` of its memory. */
 void dvg_pool_reset(struct disp_vm_pool *pool, uint32_t bytes);
 
+/* Under the registry lock. */
+uint32_t dvg_irqs_count(const struct dvg_context *context);
+uint32_t dvg_pools_count(const struct dvg_context *context);
+void dvg_mappings_count(const struct dvg_context *context, uint32_t *views, uint32_t *allocations);
+
 void dvg_irqs_release(struct dvg_context *context);
 void dvg_pools_release(struct dvg_context *context);
 void dvg_mappings_release(struct dvg_context *context);

@@ -71,6 +71,15 @@ void disp_irq_detach(disp_adapter_t *adapter, int irq)
 		detach(context, irq);
 }
 
+uint32_t dvg_irqs_count(const struct dvg_context *context)
+{
+	uint32_t count = 0;
+
+	for (const struct dvg_irq *irq = context->irqs; irq; irq = irq->next)
+		count++;
+	return count;
+}
+
 void dvg_irqs_release(struct dvg_context *context)
 {
 	while (context->irqs)

@@ -251,6 +251,15 @@ void disp_freemem(void *addr, int size)
 	let_go((uintptr_t)addr, true);
 }
 
+void dvg_mappings_count(const struct dvg_context *context, uint32_t *views, uint32_t *allocations)
+{
+	*views = *allocations = 0;
+	for (const struct dvg_mapping *at = context->mappings; at; at = at->next) {
+		*views += at->views;
+		*allocations += at->allocated;
+	}
+}
+
 void dvg_mappings_release(struct dvg_context *context)
 {
 	dvg_host_registry_lock();

@@ -123,6 +123,15 @@ int disp_vm_destroy_pool(disp_adapter_t *adapter, pool_handle_t pool)
 	return 0;
 }
 
+uint32_t dvg_pools_count(const struct dvg_context *context)
+{
+	uint32_t count = 0;
+
+	for (const struct disp_vm_pool *pool = context->pools; pool; pool = pool->next)
+		count++;
+	return count;
+}
+
 void dvg_pools_release(struct dvg_context *context)
 {
 	dvg_host_registry_lock();
