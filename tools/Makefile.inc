@@ -26,3 +26,11 @@ endif
 EXTRA_DIST += tests/port/port.sh
 dist_man_MANS += man/devgctl-port.1 man/disp_modefuncs_t.3
 dist_doc_DATA += docs/porting-a-driver.md docs/writing-a-driver.md
+
+include tests/check/Makefile.inc
+devgctl_SOURCES += tools/check.c tools/check.h tools/check-cursor.c tools/check-findings.c \
+	tools/check-i2c.c tools/check-layer-caps.c tools/check-layer-pixels.c \
+	tools/check-layer-query.c tools/check-layer-setup.c tools/check-life.c \
+	tools/check-memory.c tools/check-modes.c tools/check-pixels.c tools/check-probe.h \
+	tools/check-report.c tools/check-retrace.c tools/check-rules.c tools/check-screen.c \
+	tools/check-session.c tools/check-supervise.c tools/check-watch.c

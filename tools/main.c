@@ -16,6 +16,7 @@ static const struct command {
 	{ "edid", command_edid, "read and decode monitors' EDIDs" },
 	{ "ddc", command_ddc, "get and set a monitor's controls over DDC/CI" },
 	{ "timing", command_timing, "calculate DMT, VIC, CVT and GTF timings" },
+	{ "check", command_check, "test a module against the rules of the driver interface" },
 	{ "port", command_port, "build a QNX driver's source into a devg and a UDI module" },
 	{ "udi", command_udi, "the connectors, engines and operator trees of a UDI provider" },
 	{ NULL, NULL, NULL },
