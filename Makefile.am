@@ -8,7 +8,7 @@ AM_CPPFLAGS = -include config.h -D_GNU_SOURCE -I$(top_srcdir) $(public_cppflags)
 	-DDEVG_MODULE_DIR='"$(moduledir)"' -DDEVG_DATA_DIR='"$(pkgdatadir)"' \
 	-DDEVG_LIB_DIR='"$(libdir)"' -DDEVG_INCLUDE_DIR='"$(pkgincludedir)"' \
 	$(LIBPCI_CFLAGS) $(PNG_CFLAGS) $(JSON_CFLAGS) $(CUNIT_CFLAGS) $(PIXMAN_CFLAGS:-I%=-isystem %)
-AM_CFLAGS = -std=c11 $(WARN_CFLAGS)
+AM_CFLAGS = -std=c11 $(WARN_CFLAGS) $(FIRMWARE_CFLAGS)
 
 library_ldflags = -version-info 0:0:0 -no-undefined
 module_ldflags = -module -avoid-version -shared -no-undefined -export-symbols-regex '^devg_'
@@ -65,8 +65,12 @@ include examples/Makefile.inc
 include tests/Makefile.inc
 
 noinst_LTLIBRARIES += libcore.la
+if HOSTED
 libcore_la_SOURCES = $(core_sources) $(hosted_sources)
 libcore_la_LIBADD = $(hosted_libs)
+else
+libcore_la_SOURCES = $(core_sources) $(bare_sources)
+endif
 
 # First in lib_LTLIBRARIES, because libtool relinks the others against it as it installs them.
 libdevg_la_SOURCES =

@@ -7,9 +7,10 @@ AC_CANONICAL_HOST
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
-AS_CASE([$host_os], [eabi*|elf|none], [hosted=no], [hosted=yes])
+AS_CASE([$host_os], [eabi*|elf*|none], [hosted=no], [hosted=yes])
 AM_CONDITIONAL([HOSTED], [test $hosted = yes])
 
+DEVG_FIRMWARE_FLAGS
 AC_PROG_CC
 AC_SYS_LARGEFILE
 AM_PROG_AS
@@ -36,6 +37,8 @@ DEVG_LIBRARY([PIXMAN], [pixman], [pixman-1], [comparisons in the tests and bench
 DEVG_LIBRARY([YUV], [libyuv], [], [comparisons in the benchmarks],
 	[libyuv.h], [yuv], [ARGBBlend])
 AM_CONDITIONAL([TOOLS], [test $have_PNG = yes && test $have_JSON = yes])
+
+DEVG_FIRMWARE
 
 AC_CONFIG_FILES([Makefile devgkit.pc devgkit-udi.pc devgkit-beos.pc devgkit-visual.pc])
 AC_OUTPUT

@@ -1,4 +1,5 @@
 include examples/udi-bochs/Makefile.inc
+include examples/firmware/Makefile.inc
 
 if HOSTED
 noinst_PROGRAMS += examples/picture

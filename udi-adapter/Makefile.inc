@@ -15,15 +15,19 @@ include udi-adapter/provider/Makefile.inc
 include udi-adapter/module/Makefile.inc
 
 devginclude_HEADERS += include/devg/udi.h
-pkgconfig_DATA += devgkit-udi.pc
 EXTRA_DIST += udi-adapter/libdevg-udi.map
 
 # The objects alone, which tests of internals link together with libcore.la.
+if UDI
 noinst_LTLIBRARIES += libudi.la
+endif
 libudi_la_SOURCES = $(udi_sources) $(udi_host_sources)
 libudi_la_LIBADD = $(udi_host_libs)
 
+if UDI
 lib_LTLIBRARIES += libdevg-udi.la
+pkgconfig_DATA += devgkit-udi.pc
+endif
 libdevg_udi_la_SOURCES = base/sized.c
 libdevg_udi_la_LIBADD = libudi.la libdevg.la
 libdevg_udi_la_LDFLAGS = $(library_ldflags) \

@@ -1,4 +1,6 @@
+if HOSTED
 module_LTLIBRARIES += devg-radeon.la
+endif
 devg_radeon_la_SOURCES = chips/radeon/radeon.c chips/radeon/radeon.h chips/radeon/ddc.c \
 	chips/radeon/pll.c
 devg_radeon_la_CPPFLAGS = $(public_cppflags)

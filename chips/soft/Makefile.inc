@@ -2,7 +2,9 @@ soft_sources = chips/soft/cursor.c chips/soft/layers.c chips/soft/memory.c chips
 	chips/soft/options.c chips/soft/query.c chips/soft/scanout.c chips/soft/soft.c \
 	chips/soft/soft.h $(soft_monitor_sources)
 
+if HOSTED
 module_LTLIBRARIES += devg-soft.la
+endif
 devg_soft_la_SOURCES = $(soft_sources)
 devg_soft_la_CPPFLAGS = $(public_cppflags)
 devg_soft_la_LDFLAGS = $(module_ldflags)
