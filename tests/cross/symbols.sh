@@ -20,16 +20,16 @@ check() {
 	cross_make install DESTDIR="$scratch/$1"
 	cross_release
 	lib=$scratch/$1/usr/local/lib
-	[ "$(cd "$lib" && echo *.a)" = "$2" ] || fail "$1 installs $(ls "$lib")"
+	[ "$(cd "$lib" && echo *.a)" = "$(printf 'libdevg-%s.a ' $2)libdevg.a" ] || fail "$1 installs $(ls "$lib")"
 	forbidden "$lib"/*.a >needed
 	[ ! -s needed ] || fail "$1 needs $(xargs <needed)"
 }
 
 export LC_ALL=C
-check firmware 'libdevg-exynos.a libdevg-pl111.a libdevg-soft.a libdevg-udi.a libdevg.a'
+check firmware 'beos exynos pl111 soft udi visual'
 
 # The smallest core, which has neither division nor atomics, with every part left out.
-check firmware-m0 'libdevg-pl111.a libdevg.a' CFLAGS='-Os -mcpu=cortex-m0 -mthumb' \
+check firmware-m0 'beos pl111 visual' CFLAGS='-Os -mcpu=cortex-m0 -mthumb' \
 	--with-modules=pl111 --disable-udi --disable-yuv --disable-edid-extensions
 
 # The installed headers serve a program, and the check does catch one that breaks the rule.
