@@ -207,6 +207,21 @@ static void coupled_sizes_are_fixed_modes(void)
 	finish();
 }
 
+static void a_fixed_size_has_the_customary_timing_for_60_hz(void)
+{
+	struct devg_timing chosen, customary;
+
+	foreign_reset();
+	describe_xrgb(0);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_WIDTH, 800, 800, 800);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_HEIGHT, 480, 480, 480);
+	CHECK_OK(foreign_open(&device));
+	CHECK_OK(devg_display_choose_mode(test_display(device, 0), NULL, &chosen));
+	CHECK_OK(devg_timing_cvt(800, 480, 60000, DEVG_CVT_STANDARD, 0, &customary));
+	CHECK_EQUAL(chosen.pixel_clock_khz, customary.pixel_clock_khz);
+	finish();
+}
+
 static void a_timing_reaches_the_properties_that_exist(void)
 {
 	foreign_reset();
@@ -329,7 +344,9 @@ static void the_first_revision_has_trees_in_properties_and_no_buffers(void)
 TEST_MAIN(TEST(the_format_comes_from_the_tree), TEST(a_stock_format_needs_no_tree),
 	  TEST(each_depth_may_have_its_own_engine_and_a_palette_its_own_layout),
 	  TEST(only_damage_is_sent), TEST(engines_in_front_are_an_overlay_and_a_cursor),
-	  TEST(coupled_sizes_are_fixed_modes), TEST(a_timing_reaches_the_properties_that_exist),
+	  TEST(coupled_sizes_are_fixed_modes),
+	  TEST(a_fixed_size_has_the_customary_timing_for_60_hz),
+	  TEST(a_timing_reaches_the_properties_that_exist),
 	  TEST(a_bad_tree_or_chain_is_refused_with_its_fault),
 	  TEST(a_provider_that_ignores_the_question_has_no_extensions),
 	  TEST(any_tree_is_understood_or_refused),

@@ -9,6 +9,18 @@ static short rate_hz(const struct devg_timing *timing)
 	return (short)((devg_timing_refresh_mhz(timing) + 500) / 1000);
 }
 
+/* The rate that a mode goes by. CVT's timing for 60 Hz can be as slow as 59.4. */
+static short nominal_rate_hz(const struct devg_timing *timing)
+{
+	const short rate = rate_hz(timing);
+	struct devg_timing next;
+
+	if (devg_timing_find(timing->width, timing->height, (uint32_t)(rate + 1) * 1000, &next) ||
+	    next.pixel_clock_khz != timing->pixel_clock_khz)
+		return rate;
+	return (short)(rate + 1);
+}
+
 static bool is_listed(const struct dvg_udi_display *display, const struct dvg_udi_mode *mode)
 {
 	for (size_t i = 0; i < display->mode_count; i++) {
@@ -90,7 +102,7 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 	if (mode->timing.width) {
 		info->xres = (int)mode->timing.width;
 		info->yres = (int)mode->timing.height;
-		info->u.fixed.refresh[0] = rate_hz(&mode->timing);
+		info->u.fixed.refresh[0] = nominal_rate_hz(&mode->timing);
 		return 0;
 	}
 	info->flags = DISP_MODE_GENERIC;
