@@ -40,12 +40,13 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
 dist_man_MANS =
-dist_doc_DATA = README.md
+dist_doc_DATA = README.md docs/testcard.png
 pkgconfig_DATA = devgkit.pc
 devgctl_SOURCES =
 devgctl_LDADD =
 BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
+clean_folders =
 EXTRA_DIST = LICENSE bootstrap libdevg.map scripts
 
 include include/Makefile.inc
@@ -77,6 +78,15 @@ libdevg_la_SOURCES =
 libdevg_la_LIBADD = libcore.la
 libdevg_la_LDFLAGS = -version-info 0:0:0 -Wl,--version-script=$(srcdir)/libdevg.map
 EXTRA_libdevg_la_DEPENDENCIES = libdevg.map
+
+clean-local:
+	rm -rf $(clean_folders)
+
+# Without this, libraries under /usr/local are not found until the loader's cache is next rebuilt.
+install-data-hook:
+	@if test -z "$(DESTDIR)" && test "$(libdir)" = /usr/local/lib; then \
+		PATH="$$PATH:/sbin" ldconfig || echo "Run ldconfig as root before using the libraries."; \
+	fi
 
 bench: all
 	@for target in $(bench_targets); do $(MAKE) --no-print-directory $$target || exit; done

@@ -51,8 +51,7 @@ guest_prepare() {
 	need qemu-system-x86_64 busybox cpio modprobe setpriv convert
 	guest_find_kernel
 	mkdir -p root/{dev,etc,proc,sys,tmp}
-	MAKEFLAGS= make -C "$top_builddir" install DESTDIR="$PWD/root" >install.log 2>&1 ||
-		fail "make install: $(tail install.log)"
+	cp -a "$top_builddir/stage/." root
 	install -D "$(command -v busybox)" root/bin/busybox
 	guest_add_libraries root/bin/busybox $(find root -type f \( -name devgctl -o -name '*.so*' \))
 	for module; do

@@ -182,17 +182,10 @@ cp small/src/text.c "small/src/Copy of text.c"
 expect 1 devgctl port small -o small/out
 holds err 'Copy of text.c: describe is defined in another file too'
 
-# ---- An installation that has been moved. Installing libraries would relink those of the build.
-setting() {
-	make -sC "$top_builddir" --no-print-directory --eval="setting: ; @echo \$($1)" setting
-}
-# shellcheck disable=SC2046
-make -sC "$top_builddir" DESTDIR="$PWD/stage" \
-	$(sed -n 's/^\(install-[a-z0-9]*HEADERS\):.*/\1/p' "$top_builddir/Makefile") >/dev/null
-mkdir -p "stage$(setting libdir)"
-cp -P "$top_builddir"/.libs/libdevg*.so* "stage$(setting libdir)"
-mv stage "odd, prefix"
-LD_LIBRARY_PATH="$PWD/odd, prefix$(setting libdir)" expect 0 "$top_builddir/.libs/devgctl" \
+# ---- An installation that has been moved.
+cp -a "$top_builddir/stage" "odd, prefix"
+LD_LIBRARY_PATH=$(find "$PWD/odd, prefix" -name libdevg.so -printf %h) \
+	expect 0 "$top_builddir/.libs/devgctl" \
 	port small -o moved --exclude 'Copy of *' --name tiny
 ! grep -F -e "$top_srcdir/include" -e "$top_builddir/.libs" moved/Makefile ||
 	fail "the build tree was used"
