@@ -41,7 +41,7 @@ static void modes_are_listed_tested_and_set(void)
 	const struct rig rig = rig_open("max-clock-khz=100000");
 	const udi_gfx_devg_list_modes_t list = { HEADER(LIST_MODES), DEVG_FORMAT_RGB565 };
 	udi_gfx_devg_set_mode_t set = {
-		HEADER(SET_MODE), UDI_GFX_DEVG_TEST, DEVG_FORMAT_RGB565, 0, { 0 }
+		HEADER(SET_MODE), UDI_GFX_DEVG_TEST, DEVG_FORMAT_RGB565, 0, 0, { 0 }
 	};
 	struct devg_display_info info = { .size = sizeof(info) };
 	static struct {
