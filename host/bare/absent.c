@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* What firmware lacks: threads of the library's own, module files, and a way to find devices. */
+/* What firmware lacks: threads of the library's own, an environment, module files, and a way to
+ * find devices. */
 #include "host/host.h"
 
 devg_status dvg_host_task_start(void (*run)(void *), void *argument, struct dvg_task **task)
@@ -27,6 +28,12 @@ devg_status dvg_host_each_device(dvg_device_fn *visit, void *user)
 	(void)visit;
 	(void)user;
 	return DEVG_OK;
+}
+
+const char *devg_host_getenv(const char *name)
+{
+	(void)name;
+	return NULL;
 }
 
 devg_status devg_host_library_open(const char *path, devg_library **library)

@@ -1,6 +1,6 @@
 # The library as firmware has it, but for this CPU.
 check_LTLIBRARIES += libbare.la
-libbare_la_SOURCES = $(core_sources) $(bare_sources)
+libbare_la_SOURCES = $(core_sources) $(bare_sources) devg/inspect.c
 
 unit_tests += tests/bare/test-bare
 tests_bare_test_bare_SOURCES = tests/bare/test-bare.c examples/firmware/flush.c $(soft_sources)

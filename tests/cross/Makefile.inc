@@ -9,5 +9,4 @@ bench_targets += bench-firmware
 bench-firmware:
 	@top_builddir='$(abs_top_builddir)' bash '$(abs_top_srcdir)/bench/firmware.sh' || test $$? = 77
 
-clean-local:
-	rm -rf cross
+clean_folders += cross
