@@ -1,4 +1,4 @@
-core_sources += layers/compose.h layers/format.c layers/format.h layers/rect.h
+core_sources += layers/compose.h layers/format.c layers/format.h layers/rect.c layers/rect.h
 
 core_sources += layers/blend.c layers/blend.h layers/compose.c layers/convert.c layers/convert.h \
 	layers/pixel.h layers/quantize.c layers/quantize.h layers/sample.c layers/sample.h \

@@ -12,7 +12,7 @@ hash=$(cut -d' ' -f2 out)
 # check COMPILER EMULATOR KERNELS FLAGS...
 check() {
 	"$1" -std=c11 -O1 -static "${@:4}" -I"$top_srcdir" -I"$top_srcdir/include" -o compare \
-		"$top_srcdir"/layers/{blend,compose,convert,format,quantize,sample,neon}.c \
+		"$top_srcdir"/layers/{blend,compose,convert,format,quantize,rect,sample,neon}.c \
 		"$top_srcdir"/tests/layers/{compare-kernels,least-host,random-scene}.c
 	expect 0 "$2" ./compare $scenes
 	holds out "^$3 $hash\$"
