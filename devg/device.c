@@ -263,7 +263,8 @@ devg_status devg_device_open(const struct devg_open_params *params, devg_device 
 
 static void stop_driver(devg_device *device)
 {
-	for (uint32_t i = 0; i < device->display_count; i++)
+	/* Firmware has no thread to stop, and need not link the code for one. */
+	for (uint32_t i = 0; __STDC_HOSTED__ && i < device->display_count; i++)
 		devg_display_on_retrace(device->displays[i], NULL, NULL);
 	struct dvg_context *const outer = dvg_driver_enter(device);
 

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define HAS_FILES __STDC_HOSTED__
+
 enum fit {
 	FIT_NONE,
 	FIT_CLASS,
@@ -149,12 +151,15 @@ devg_status dvg_module_load(struct dvg_module *module, const char *wanted,
 {
 	struct search search = { wanted, identity, module, FIT_NONE, DEVG_OK };
 
-	if (wanted && (strchr(wanted, '/') || ends_with(wanted, ".so")))
+	if (HAS_FILES && wanted && (strchr(wanted, '/') || ends_with(wanted, ".so")))
 		return load_path(module, wanted);
 	search.status = search_linked(&search, linked);
 	if (search.status || search.fit == FIT_EXACT ||
-	    dvg_host_each_module(wanted ? try_name : try_match, &search) || search.fit)
+	    (HAS_FILES && dvg_host_each_module(wanted ? try_name : try_match, &search)) ||
+	    search.fit)
 		return search.status;
+	if (wanted && !HAS_FILES)
+		return devg_error_set(DEVG_ERR_NOT_FOUND, "module %s is not linked in", wanted);
 	if (wanted)
 		return devg_error_set(
 			DEVG_ERR_NOT_FOUND,
