@@ -189,12 +189,28 @@ static void give_up(devg_display *display)
 	dvg_driver_leave(device, outer);
 }
 
+/* Not inlined, so that a switch that succeeds does not have the message on its stack. */
+static __attribute__((noinline)) devg_status
+go_back(devg_display *display, const struct dvg_setting *before, devg_status status)
+{
+	char message[DVG_MESSAGE_BYTES];
+	bool touched;
+
+	memcpy(message, devg_error_message(), sizeof(message));
+	const bool lost = apply(display, before, true, &touched);
+
+	if (lost)
+		give_up(display);
+	return devg_error_set(status, "%s%s", message,
+			      lost && before->chip_mode ? "; the earlier mode did not come back" :
+							  "");
+}
+
 static devg_status switch_or_go_back(devg_display *display, const struct dvg_setting *setting)
 {
 	const struct dvg_setting before = display->setting;
 	const enum devg_power power = display->power;
 	const bool cursor_visible = display->cursor.visible;
-	char message[DVG_MESSAGE_BYTES];
 	bool touched;
 
 	display->cursor.visible = false;
@@ -205,14 +221,7 @@ static devg_status switch_or_go_back(devg_display *display, const struct dvg_set
 		return DEVG_OK;
 	display->cursor.visible = cursor_visible;
 	set_power_state(display, power);
-	memcpy(message, devg_error_message(), sizeof(message));
-	const bool lost = touched && apply(display, &before, true, &touched);
-
-	if (lost)
-		give_up(display);
-	return devg_error_set(status, "%s%s", message,
-			      lost && before.chip_mode ? "; the earlier mode did not come back" :
-							 "");
+	return touched ? go_back(display, &before, status) : status;
 }
 
 devg_status devg_display_set_mode(devg_display *display, const struct devg_mode_request *request)
