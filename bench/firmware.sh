@@ -45,5 +45,5 @@ echo 'allocations are those after set-up. A -udi image goes to UDI and back; "pr
 echo 'vexpress with just the way there.'
 echo 'Targets: 49152 of code, 98304 with UDI, 4096 of stack, 0 allocations.'
 measure 'Everything:' firmware
-measure 'With --disable-yuv --disable-edid-extensions:' firmware-small --disable-yuv \
-	--disable-edid-extensions
+measure 'With --disable-yuv --disable-edid-extensions --disable-trace:' firmware-small --disable-yuv \
+	--disable-edid-extensions --disable-trace

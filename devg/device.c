@@ -247,6 +247,8 @@ devg_status devg_device_open(const struct devg_open_params *params, devg_device 
 	if (ours.flags & ~(DEVG_OPEN_FORCE | DEVG_OPEN_TRACE))
 		return devg_error_set(DEVG_ERR_INVALID, "unknown open flags 0x%lx",
 				      (unsigned long)ours.flags);
+	if (!DVG_TRACES && (ours.flags & DEVG_OPEN_TRACE))
+		return devg_error_set(DEVG_ERR_UNSUPPORTED, "this build cannot trace");
 	devg_device *const opened = devg_host_alloc(sizeof(*opened));
 
 	if (!opened)

@@ -72,6 +72,7 @@ devg_status dvg_driver_broke(devg_device *device, const char *format, ...) DEVG_
 /* Refuses a NULL argument by name. */
 devg_status dvg_null(const char *argument);
 
+void dvg_call_forget_cause(void);
 void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments,
 		    size_t count);
 intptr_t dvg_call_end(devg_device *device, intptr_t result);
@@ -96,7 +97,15 @@ void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *ar
 	(DVG_BEGIN(device, entry, ##__VA_ARGS__), \
 	 (device)->entry(&(device)->adapter, ##__VA_ARGS__), (void)dvg_call_end(device, 0))
 
-#if __STDC_HOSTED__
+#ifdef DEVG_WITHOUT_TRACE
+#define DVG_TRACES false
+#else
+#define DVG_TRACES true
+#endif
+
+#if defined(DEVG_WITHOUT_TRACE)
+#define DVG_BEGIN(device, entry, ...) dvg_call_forget_cause()
+#elif __STDC_HOSTED__
 #define DVG_BEGIN(device, entry, ...) DVG_BEGIN_(device, #entry, 0, ##__VA_ARGS__, DVG_TEN_ENDS)
 #else
 #define DVG_BEGIN(device, entry, ...) dvg_call_begin(device, #entry, NULL, 0)

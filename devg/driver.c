@@ -39,15 +39,20 @@ void dvg_driver_leave(devg_device *device, struct dvg_context *outer)
 	drop_lock(device);
 }
 
-void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments, size_t count)
+void dvg_call_forget_cause(void)
 {
 	struct dvg_thread *const thread = dvg_host_thread();
 
 	thread->logged[0] = '\0';
 	thread->error_is_latest = false;
+}
+
+void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments, size_t count)
+{
+	dvg_call_forget_cause();
 	if (__STDC_HOSTED__)
 		dvg_call_observe(device, entry, arguments, count, 0);
-	if (!device->context.tracing)
+	if (!DVG_TRACES || !device->context.tracing)
 		return;
 	char list[160] = "";
 	size_t length = 0;
@@ -73,7 +78,7 @@ intptr_t dvg_call_end(devg_device *device, intptr_t result)
 			 "module %s returned with the device unlocked", device->module.name);
 	}
 	dvg_driver_check(device); /* completes the writes that the bus has posted */
-	if (result)
+	if (DVG_TRACES && result)
 		disp_log(&device->adapter, DEVG_LOG_TRACE,
 			 result >= -LARGEST_DECIMAL && result <= LARGEST_DECIMAL ? "%s: = %ld" :
 										   "%s: = 0x%lx",
@@ -112,7 +117,9 @@ void *dvg_driver_callback(void *handle, unsigned command, void *data)
 	devg_device *const device = handle;
 	const bool locked = holds_lock(device);
 
-	disp_log(&device->adapter, DEVG_LOG_TRACE, "%s: callback %u", device->module.name, command);
+	if (DVG_TRACES)
+		disp_log(&device->adapter, DEVG_LOG_TRACE, "%s: callback %u", device->module.name,
+			 command);
 	if (command == DISP_CALLBACK_LOCK || command == DISP_CALLBACK_UNLOCK) {
 		if (command == DISP_CALLBACK_LOCK && !locked)
 			take_lock(device);

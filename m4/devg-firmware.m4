@@ -37,6 +37,7 @@ AS_IF([test $hosted = no], [LDFLAGS=$devg_given_ldflags])
 
 DEVG_PART([YUV], [yuv], [the YUV formats])
 DEVG_PART([EDID_EXTENSIONS], [edid-extensions], [the decoding of EDID extension blocks])
+DEVG_PART([TRACE], [trace], [the trace of driver calls and registers])
 DEVG_PART([UDI], [udi], [the UDI adapter])
 AM_CONDITIONAL([UDI], [test "$with_part_UDI" != no])
 

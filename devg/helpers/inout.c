@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Register access through a handle. */
+#include "devg/device.h"
 #include "devg/helpers/helpers.h"
 
 /* Between host order and little-endian, either way. */
@@ -54,6 +55,11 @@ static enum dvg_space space_of(uintptr_t handle)
 	return handle < DVG_PORT_LIMIT ? DVG_SPACE_PORT : DVG_SPACE_MEMORY;
 }
 
+static bool is_traced(const struct dvg_place *place)
+{
+	return DVG_TRACES && !place->is_ram;
+}
+
 static uint32_t read_register(uintptr_t handle, unsigned bytes)
 {
 	uint32_t value = UINT32_MAX >> (32 - 8 * bytes);
@@ -65,7 +71,7 @@ static uint32_t read_register(uintptr_t handle, unsigned bytes)
 		value = little_endian(load(handle, bytes), bytes);
 	else if (place.bus->ops->read)
 		value = place.bus->ops->read(place.bus, space_of(handle), place.address, bytes);
-	if (!place.is_ram)
+	if (is_traced(&place))
 		dvg_bus_trace(place.bus, false, space_of(handle), place.address, bytes, value);
 	return value;
 }
@@ -76,7 +82,7 @@ static void write_register(uintptr_t handle, unsigned bytes, uint32_t value)
 
 	if (!resolve(handle, bytes, &place))
 		return;
-	if (!place.is_ram)
+	if (is_traced(&place))
 		dvg_bus_trace(place.bus, true, space_of(handle), place.address, bytes, value);
 	if (place.direct)
 		store(handle, bytes, little_endian(value, bytes));

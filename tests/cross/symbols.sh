@@ -30,7 +30,7 @@ check firmware 'beos exynos pl111 soft udi visual'
 
 # The smallest core, which has neither division nor atomics, with every part left out.
 check firmware-m0 'beos pl111 visual' CFLAGS='-Os -mcpu=cortex-m0 -mthumb' \
-	--with-modules=pl111 --disable-udi --disable-yuv --disable-edid-extensions
+	--with-modules=pl111 --disable-udi --disable-yuv --disable-edid-extensions --disable-trace
 
 # The installed headers serve a program, and the check does catch one that breaks the rule.
 cat >greedy.c <<'END'
