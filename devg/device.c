@@ -92,7 +92,9 @@ static devg_status copy_monitor(struct dvg_context *context, const struct devg_o
 static devg_status load_module(devg_device *device, const struct devg_open_params *params)
 {
 	const char *const wanted = params->module;
-	const bool is_udi = wanted && strncmp(wanted, UDI_PREFIX, strlen(UDI_PREFIX)) == 0;
+	/* It names a file, so firmware need not carry the code. */
+	const bool is_udi =
+		__STDC_HOSTED__ && wanted && strncmp(wanted, UDI_PREFIX, strlen(UDI_PREFIX)) == 0;
 	const devg_status status = copy_options(device, params->module_options,
 						is_udi ? wanted + strlen(UDI_PREFIX) : NULL);
 
