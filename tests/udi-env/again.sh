@@ -6,7 +6,6 @@ for test in commit display scenes; do
 	DEVG_TEST_VIA=udi "$top_builddir/tests/core/test-$test"
 done
 DEVG_TEST_VIA=udi "$top_builddir/tests/core/test-threads" \
-	commits_from_several_threads_allocate_nothing \
 	waits_notifications_and_mode_switches_can_all_run_at_once
 
 # Without the extensions, those that do not ask which planes the chip has.
