@@ -36,7 +36,7 @@ static uint32_t modelled(int x, int y)
 static devg_display *open_console(devg_device *device, devg_format format)
 {
 	devg_display *const display = test_set_mode(device, WIDTH, HEIGHT, format);
-	struct vis_devinit screen;
+	struct vis_devinit screen = { 0 };
 
 	for (int i = 0; i < 256; i++) {
 		red[i] = (uchar_t)i;
@@ -296,7 +296,7 @@ static void a_mode_change_reloads_the_state(void)
 	devg_display *const display = open_console(device, DEVG_FORMAT_XRGB8888);
 	struct devg_mode_request request = { sizeof(request), DEVG_FORMAT_PAL8, .width = 16000,
 					     .height = 16000 };
-	struct vis_devinit screen;
+	struct vis_devinit screen = { 0 };
 
 	DOES(VIS_SETCURSOR, &arrow);
 	CHECK_EQUAL(scribble(5, false), 0);
@@ -380,7 +380,7 @@ static void bad_requests_set_errno_and_change_nothing(void)
 	REFUSES(VIOC | 99, &whole, ENOTTY);
 	REFUSES(VIS_GETIDENTIFIER, NULL, EFAULT);
 	DOES(VIS_CONSCOPY, &whole);
-	DOES(VIS_DEVFINI, NULL);
+	CHECK_OK(ioctl(fb, VIS_DEVFINI));
 	REFUSES(VIS_DEVFINI, NULL, ENXIO);
 	REFUSES(VIS_CONSCOPY, &whole, ENXIO);
 	REFUSES(VIS_STAND_CONSCOPY, &whole, ENXIO);
@@ -438,15 +438,17 @@ static void *put_map_slowly(void *unused)
 
 static void standalone_forms_work_while_the_driver_is_held(void)
 {
-	const struct devg_open_params params = { sizeof(params), DEVG_OPEN_TRACE, .log = stall };
-
 	entered = devg_host_event_create();
 	released = devg_host_event_create();
-	for (enum test_route route = TEST_DIRECT; route <= TEST_UDI; route++) {
+	for (int i = 0; i < 4; i++) {
+		const struct devg_open_params params = { sizeof(params), DEVG_OPEN_TRACE,
+							 i < 2 ? "soft" : "qemu:cirrus",
+							 .log = stall };
 		devg_device *device = NULL;
 		pthread_t thread;
 
-		CHECK_OK(test_open_by(route, &params, &device));
+		rig_tolerance = i < 2 ? 0 : 3;
+		CHECK_OK(test_open_by(i % 2 ? TEST_UDI : TEST_DIRECT, &params, &device));
 		devg_display *const display = open_console(device, DEVG_FORMAT_PAL8);
 
 		/* With no thread to show it later, the picture can only have been drawn in place.
@@ -466,6 +468,7 @@ static void standalone_forms_work_while_the_driver_is_held(void)
 		rig_expect(display, modelled);
 		close_console(device);
 	}
+	rig_tolerance = 0;
 	devg_host_event_destroy(entered);
 	devg_host_event_destroy(released);
 }
@@ -475,7 +478,7 @@ static void any_allocation_may_fail(void)
 	const long live = test_allocations_live;
 
 	for (long nth = 1;; nth++) {
-		struct vis_devinit screen;
+		struct vis_devinit screen = { 0 };
 
 		test_allocation_to_fail = test_allocations_made + nth;
 		if (!devg_visual_open(NULL, 0, &fb) &&

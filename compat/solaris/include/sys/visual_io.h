@@ -149,7 +149,8 @@ void devg_visual_close(devg_visual *visual);
 int devg_visual_ioctl(devg_visual *visual, int request, void *argument);
 
 /* What ioctl() is for a devg_visual: 0, or -1 with errno set. */
-static inline int devg_visual_ioctl_errno(devg_visual *visual, int request, const void *argument)
+static inline int devg_visual_ioctl_errno(devg_visual *visual, int request, const void *argument,
+					  ...)
 {
 	const int error = devg_visual_ioctl(visual, request, (void *)(uintptr_t)argument);
 
@@ -161,17 +162,18 @@ static inline int devg_visual_ioctl_errno(devg_visual *visual, int request, cons
 #ifdef __cplusplus
 }
 
-inline int ioctl(devg_visual *visual, int request, const void *argument)
+/* A template, so that the descriptor 0 is not taken for a null pointer. */
+template <typename Visual> int ioctl(Visual *visual, int request, const void *argument = NULL)
 {
 	return devg_visual_ioctl_errno(visual, request, argument);
 }
 #else
-/* A file descriptor still goes to the system. */
+/* A file descriptor still goes to the system. The NULL is for requests with no argument. */
 /* clang-format off */
 #define ioctl(file, ...) \
 	_Generic((file), \
 		 devg_visual *: devg_visual_ioctl_errno, \
-		 default: DEVG_VISUAL_OTHER_IOCTL)((file), __VA_ARGS__)
+		 default: DEVG_VISUAL_OTHER_IOCTL)((file), __VA_ARGS__, NULL)
 /* clang-format on */
 #endif
 
