@@ -7,6 +7,17 @@
  */
 #include "compat/canvas.h"
 
+/* A refresh reads pixels while they are being drawn, just as a chip's scanout does. */
+#ifdef __SANITIZE_THREAD__
+void AnnotateIgnoreReadsBegin(const char *file, int line);
+void AnnotateIgnoreReadsEnd(const char *file, int line);
+#define BEGIN_RACING_READS() AnnotateIgnoreReadsBegin(__FILE__, __LINE__)
+#define END_RACING_READS() AnnotateIgnoreReadsEnd(__FILE__, __LINE__)
+#else
+#define BEGIN_RACING_READS() (void)0
+#define END_RACING_READS() (void)0
+#endif
+
 devg_status dvg_canvas_open(struct dvg_canvas *canvas, enum dvg_canvas_use use, devg_device *device,
 			    uint32_t display)
 {
@@ -57,8 +68,11 @@ static void refresh(void *user, uint32_t count)
 	struct dvg_canvas *const canvas = user;
 
 	(void)count;
-	if (canvas->use == DVG_CANVAS_FRAME_BUFFER || canvas->is_dirty)
-		dvg_canvas_flush(canvas, NULL, 0);
+	if (canvas->use == DVG_CANVAS_CONSOLE && !canvas->is_dirty)
+		return;
+	BEGIN_RACING_READS();
+	dvg_canvas_flush(canvas, NULL, 0);
+	END_RACING_READS();
 }
 
 static devg_status start_refresh(struct dvg_canvas *canvas)

@@ -10,15 +10,6 @@
 
 int rig_tolerance;
 
-/* The retrace thread reads pixels while they are being drawn, just as a chip's scanout does.
- * Both sides are named, as the earlier one's stack may be lost. */
-const char *__tsan_default_suppressions(void);
-
-const char *__tsan_default_suppressions(void)
-{
-	return "race:dvg_compose\nrace:desktop_show\nrace:draw_bars\nrace:solaris/console.c\n";
-}
-
 static const struct row {
 	const char *device, *options;
 	enum test_route route;
