@@ -15,7 +15,7 @@ dist_completion_DATA = tools/completion/devgctl
 
 devgctl_SOURCES += tools/port.c tools/port.h tools/port-build.c tools/port-kit.c
 devgctl_SOURCES += tools/port-output.c tools/port-report.c tools/port-scan.c tools/port-survey.c
-devgctl_SOURCES += tools/port-tree.c tools/port-util.c
+devgctl_SOURCES += tools/port-makefiles.c tools/port-tree.c tools/port-util.c
 devgctl_LDADD += -ldl
 unit_tests += tests/port/test-scan
 tests_port_test_scan_SOURCES = tests/port/test-scan.c tools/port-scan.c tools/port-util.c \

@@ -200,8 +200,11 @@ static bool supply_header(struct port *port, const struct port_finding *wanted)
 
 	if (*name == '/' || strstr(name, "..") || !port_add_text(&port->sought_headers, name))
 		return false;
-	const struct port_file *const file = port_find_header(port, name);
+	const struct port_file *file = port_find_header(port, name);
 
+	/* This one is QNX's own, and back ends want only the types that it takes from the other. */
+	if (!file && strcmp(name, "EGL/egl.h") == 0)
+		file = port_find_header(port, "EGL/eglplatform.h");
 	if (file && port_ends_with(file->path, name))
 		port_add_text(&port->found_folders,
 			      port_format("%.*s", (int)(strlen(file->path) - strlen(name) - 1),
@@ -232,9 +235,15 @@ static bool is_called(struct port *port, const char *name)
 	return false;
 }
 
+static bool is_from_library(const struct port *port, const struct port_file *file)
+{
+	return file->wanted_for && !port_path_within(port->folder, file->path);
+}
+
+/* The driver is not to blame for a library that does not compile, so it is built without. */
 static bool supply_definitions(struct port *port, const struct port_list *names)
 {
-	const size_t before = port->sources.count;
+	const size_t before = port->sources.count, findings_before = port->findings.count;
 	bool stood_in = false;
 	const char *name;
 
@@ -242,19 +251,24 @@ static bool supply_definitions(struct port *port, const struct port_list *names)
 		struct port_file *const file =
 			port_is_defined(port, name) ? NULL : port_find_definition(port, name);
 
-		if (file) {
-			file->wanted_for = name;
-			port_append(&port->sources, file);
-		}
+		if (!file)
+			continue;
+		file->wanted_for = name;
+		port_append(&port->sources, file);
+		if (is_from_library(port, file))
+			port_read_makefile(port,
+					   port_format("%s/common.mk", port_folder_of(file->path)),
+					   file);
 	}
 	if (port->sources.count > before) {
 		port->folders_before_trial = port->found_folders.count;
 		port->headers_before_trial = port->sought_headers.count;
-		port->findings_before_trial = port->findings.count;
+		port->findings_before_trial = findings_before;
 		return true;
 	}
 	PORT_EACH (name, *names)
-		if (port->allow_missing && is_called(port, name))
+		if ((port->allow_missing || port_has_text(&port->unfit_names, name)) &&
+		    is_called(port, name))
 			stood_in |= port_add_text(&port->missing, name);
 	return stood_in;
 }
@@ -267,7 +281,7 @@ static bool drop_unfit_sources(struct port *port, const struct round *round)
 
 	PORT_EACH (file, port->sources) {
 		file->is_unfit =
-			file->wanted_for && !port_path_within(port->root, file->path) &&
+			is_from_library(port, file) &&
 			strstr(round->log, port_format("%s.o] Error", port_name_of(file->path)));
 		port_append(file->is_unfit ? &unfit : &kept, file);
 	}
@@ -277,9 +291,12 @@ static bool drop_unfit_sources(struct port *port, const struct round *round)
 	port->found_folders.count = port->folders_before_trial;
 	port->sought_headers.count = port->headers_before_trial;
 	port->findings.count = port->findings_before_trial;
-	PORT_EACH (file, unfit)
+	PORT_EACH (file, unfit) {
+		port_add_text(&port->unfit_names, file->wanted_for);
 		port_note(port, PORT_CHOICE, file->path, 0,
-			  "left out: it defines %s, but does not compile here", file->wanted_for);
+			  "left out: it defines %s, but does not compile here; --source shows why",
+			  file->wanted_for);
+	}
 	port->findings_before_trial = port->findings.count;
 	return true;
 }

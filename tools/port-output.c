@@ -20,6 +20,8 @@
 static const char makefile_head[] =
 	"# Builds a QNX display driver as the devg module devg-@NAME@.so\n"
 	"# and as the UDI module @UDI@.so. It is yours to keep and change; it needs GNU make.\n"
+	"\n"
+	"object_of = obj/$(subst /,+,$(patsubst $(SRCDIR)/%,%,$(1))).o\n"
 	"\n";
 
 static const char makefile_rules[] =
@@ -54,7 +56,6 @@ static const char makefile_rules[] =
 	"\t-L$(DEVG_LIB) -Wl,-rpath,$(DEVG_RUN_PATH) -Wl,-z,defs\n"
 	"LIBS = -ldevg-qnx -ldevg -lm -lpthread -ldl $(LDLIBS)\n"
 	"\n"
-	"object_of = obj/$(subst /,+,$(patsubst $(SRCDIR)/%,%,$(1))).o\n"
 	"OBJECTS = $(foreach source,$(SOURCES),$(call object_of,$(source)))\n"
 	"\n"
 	"all: devg-@NAME@.so @UDI@.so\n"
@@ -278,6 +279,8 @@ static void put_variables(struct port *port, FILE *stream)
 		fprintf(stream, "INCLUDES += -iquote %s\n", make_path(port, text));
 	PORT_EACH (text, port->include_folders)
 		fprintf(stream, "INCLUDES += -I%s\n", make_path(port, text));
+	PORT_EACH (text, port->own_folders)
+		fprintf(stream, "INCLUDES += -I%s\n", make_path(port, text));
 	PORT_EACH (text, port->found_folders)
 		fprintf(stream, "INCLUDES += -idirafter %s\n", make_path(port, text));
 	if (port->has_own_headers)
@@ -287,17 +290,16 @@ static void put_variables(struct port *port, FILE *stream)
 		put_define(stream, text);
 	PORT_EACH (text, port->defines)
 		put_define(stream, text);
+	PORT_EACH (file, port->sources) {
+		PORT_EACH (text, file->defines) {
+			fprintf(stream, "$(call object_of,%s): ", make_path(port, file->path));
+			put_define(stream, text);
+		}
+	}
 	fprintf(stream, "\nDEVG_INCLUDE = %s\n", plain_path(port, port->kit.include));
 	fprintf(stream, "DEVG_QNX_INCLUDE = %s\n", plain_path(port, port->kit.qnx_include));
 	fprintf(stream, "DEVG_LIB = %s\nDEVG_RUN_PATH = %s$(DEVG_LIB)\n", lib,
 		*lib == '/' ? "" : "'$$ORIGIN'/");
-}
-
-/* A plain char is signed on x86 alone among QNX's targets. */
-static bool is_for_x86(const struct port *port)
-{
-	return access(port_format("%s/nto/x86", port->folder), F_OK) == 0 &&
-	       access(port_format("%s/nto/arm", port->folder), F_OK) != 0;
 }
 
 static const char *expand(const struct port *port, const char *text)
@@ -305,14 +307,11 @@ static const char *expand(const struct port *port, const char *text)
 	const char *const values[][2] = {
 		{ "@NAME@", port->name },
 		{ "@UDI@", port->udi_name },
-		{ "@CHAR@", is_for_x86(port) ? "-fsigned-char" : "-funsigned-char" },
+		/* A plain char is signed on x86 alone among QNX's targets. */
+		{ "@CHAR@", port_is_for_x86(port) ? "-fsigned-char" : "-funsigned-char" },
 	};
 
-	for (size_t i = 0; i < DVG_COUNT(values); i++)
-		for (const char *at; (at = strstr(text, values[i][0]));)
-			text = port_format("%.*s%s%s", (int)(at - text), text, values[i][1],
-					   at + strlen(values[i][0]));
-	return text;
+	return port_expand(text, values, DVG_COUNT(values));
 }
 
 static const char *makefile_text(struct port *port)

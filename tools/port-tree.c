@@ -6,8 +6,6 @@
  */
 #include "tools/port.h"
 
-#include "tools/files.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
@@ -16,7 +14,6 @@
 #include <sys/stat.h>
 
 #define MOST_ENTRIES 200000
-#define LARGEST_MAKEFILE_BYTES (1u << 20)
 
 static const char *const entry_points[] = { "devg_get_modefuncs",    "devg_get_memfuncs",
 					    "devg_get_miscfuncs",    "devg_get_corefuncs",
@@ -115,50 +112,6 @@ static bool find_driver_folder(struct port *port)
 	return false;
 }
 
-/* One line of a QNX makefile. Words that need make to evaluate them are left alone. */
-static void take_assignment(struct port *port, const char *path, uint32_t line, char *text)
-{
-	static const char blanks[] = " \t\r";
-	char *words = strchr(text, '=');
-	const bool is_flags = strncmp(text, "CCFLAGS", strlen("CCFLAGS")) == 0 &&
-			      strchr(" \t+:=", text[strlen("CCFLAGS")]);
-	const bool is_exclusion = strncmp(text, "EXCLUDE_OBJS", strlen("EXCLUDE_OBJS")) == 0;
-
-	if (!words++)
-		return;
-	for (char *word; (word = strsep(&words, blanks));) {
-		if (strpbrk(word, "$\\\"'`"))
-			continue;
-		if (is_flags && strncmp(word, "-D", 2) == 0 && port_is_define(word + 2)) {
-			port_append(&port->own_defines, port_format("%s", word + 2));
-			port_note(port, PORT_CHOICE, path, line, "compiled with %s", word);
-		} else if (is_exclusion && port_ends_with(word, ".o")) {
-			port_append(&port->excludes,
-				    port_format("%.*sc", (int)strlen(word) - 1, word));
-		}
-	}
-}
-
-static void read_makefile(struct port *port, const char *path)
-{
-	uint8_t *data;
-	size_t bytes;
-	int conditions = 0;
-	uint32_t number = 0;
-
-	if (file_read(path, LARGEST_MAKEFILE_BYTES, &data, &bytes))
-		return;
-	for (char *rest = (char *)data, *line; (line = strsep(&rest, "\n"));) {
-		number++;
-		line += strspn(line, " \t");
-		line[strcspn(line, "#")] = '\0';
-		conditions += (strncmp(line, "if", 2) == 0) - (strncmp(line, "endif", 5) == 0);
-		if (!conditions)
-			take_assignment(port, path, number, line);
-	}
-	free(data);
-}
-
 static bool defines_entry_point(struct port_file *file)
 {
 	for (size_t i = 0; i < DVG_COUNT(entry_points); i++)
@@ -227,7 +180,11 @@ bool port_choose_sources(struct port *port, const struct port_list *extra_paths)
 	PORT_EACH (file, port->tree)
 		if (is_in_folder(port, file) &&
 		    (port_ends_with(file->path, ".mk") || port_ends_with(file->path, "/Makefile")))
-			read_makefile(port, file->path);
+			port_read_makefile(port, file->path, NULL);
+	/* The drivers of a package share this one. */
+	if (port_ends_with(port_folder_of(port->folder), "/devg"))
+		port_read_makefile(port, port_format("%s/common.mk", port_folder_of(port->folder)),
+				   NULL);
 	PORT_EACH (path, *extra_paths)
 		port_append(&port->sources, port_file_at(port, path));
 	PORT_EACH (file, port->tree)

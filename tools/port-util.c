@@ -141,3 +141,17 @@ bool port_is_define(const char *text)
 		rest++;
 	return !*rest;
 }
+
+const char *port_expand(const char *text, const char *const values[][2], size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		size_t done = 0;
+
+		for (const char *at; (at = strstr(text + done, values[i][0]));) {
+			done = (size_t)(at - text) + strlen(values[i][1]);
+			text = port_format("%.*s%s%s", (int)(at - text), text, values[i][1],
+					   at + strlen(values[i][0]));
+		}
+	}
+	return text;
+}

@@ -29,6 +29,8 @@ bool port_has_item(const struct port_list *list, const void *item);
 bool port_has_text(const struct port_list *texts, const char *text);
 bool port_add_text(struct port_list *texts, const char *text); /* false if it was there */
 bool port_ends_with(const char *text, const char *end);
+/* Replaces each values[i][0] in the text with values[i][1]. */
+const char *port_expand(const char *text, const char *const values[][2], size_t count);
 bool port_is_define(const char *text); /* NAME or NAME=VALUE, on one line */
 
 /* Paths are absolute and free of links, unless said otherwise. */
@@ -57,8 +59,9 @@ struct port_file {
 	const char *path;
 	const char *wanted_for; /* the name that brought it into the build, if one did */
 	bool is_scanned;
-	bool is_unfit;		 /* it was tried for a missing function, and does not compile */
-	struct port_list tokens; /* without comments, numbers and #if 0 */
+	bool is_unfit;		  /* it was tried for a missing function, and does not compile */
+	struct port_list defines; /* of a library's file, from the library's makefile */
+	struct port_list tokens;  /* without comments, numbers and #if 0 */
 };
 
 void port_scan_text(const char *text, size_t bytes, struct port_list *tokens);
@@ -104,7 +107,9 @@ struct port {
 	struct port_kit kit;
 
 	/* Of texts. */
-	struct port_list include_folders, found_folders, sought_headers, excludes, missing, links;
+	struct port_list found_folders, sought_headers, excludes, missing, links;
+	struct port_list unfit_names; /* that only a file defines which does not compile */
+	struct port_list include_folders, own_folders;
 	struct port_list defines, own_defines; /* from the command line and from QNX makefiles */
 	/* Of struct port_file. */
 	struct port_list tree, sources, package;
@@ -118,6 +123,10 @@ struct port {
 
 bool port_find_kit(struct port_kit *kit);
 bool port_kit_has_header(const struct port_kit *kit, const char *name);
+
+/* Of the driver, or else of the library that the source belongs to. It need not exist. */
+void port_read_makefile(struct port *port, const char *path, struct port_file *library_source);
+bool port_is_for_x86(const struct port *port);
 
 /* Reads the tree and picks the first sources, as QNX's makefiles would. */
 bool port_choose_sources(struct port *port, const struct port_list *extra_paths);

@@ -55,6 +55,9 @@ struct packed { char c; int i; };
 #define _SLOGC_GRAPHICS 8
 int verbose;
 #define REG(base) (*(volatile unsigned long *)(base))
+#ifdef FOR_LIBRARY
+#error flags of the library reached the driver
+#endif
 __SRCVERSION("$URL$")
 END
 put "$devg/board/a \$(touch hacked);'b%.c" <<'END'
@@ -84,8 +87,18 @@ echo 'not C either' | put "$devg/board/dropped.c"
 echo 'int main(void) { return tool_only(); }' | put "$devg/board/tool.c"
 printf 'CCFLAGS += -DFROM_MAKEFILE=7\nifdef X\nCCFLAGS += -DSOC_ID=0\nendif\nEXCLUDE_OBJS = dropped.o\n' |
 	put "$devg/board/pinfo.mk"
-echo 'int from_library(void) { return 42; } int unused(void) { return absent(); }' |
-	put "$devg/lib/helper/helper.c"
+put "$devg/lib/helper/helper.c" <<'END'
+#include <linux/types.h>
+int from_library(void) { return (tree_type)FOR_LIBRARY; }
+int unused(void) { return absent(); }
+END
+echo 'CCFLAGS += -DFOR_LIBRARY=42' | put "$devg/lib/helper/common.mk"
+# The host has a header of this name too.
+echo 'typedef int tree_type;' | put "$devg/private/arm/linux/types.h"
+put "$devg/common.mk" <<'END'
+EXTRA_INCVPATH += $(INSTALL_ROOT_nto)/usr/include $(PROJECT_ROOT)/public/graphics \
+	$(PROJECT_ROOT)/private/$(CPU)
+END
 echo '#error the copy of a QNX header was used' | put "$devg/public/graphics/display.h"
 echo '#define SOC_ID 11' | put "$bsp/src/hardware/startup/lib/public/arm/soc.h"
 
@@ -99,6 +112,7 @@ snapshot "$bsp" | cmp - before
 says "out dir/devg-board.so" "22 42 3 5 255 7 ${text%\\}"
 
 holds report '^  tool.c: left out: it is a program'
+holds report '/common.mk:1: headers are sought in .*/private/arm$'
 holds report '^  sub/part.c: built too, for in_subfolder'
 holds report '^  board.h:3: arm/unused.h is not provided'
 holds report "^    a .*b%.c:13: slogf$"
@@ -126,11 +140,12 @@ expect 1 devgctl port "$devg/board" -o "out dir" "${options[@]}"
 holds err 'Makefile is your own or was edited'
 holds "out dir/Makefile" '^# mine'
 
-# A library file that will not compile is left out again, and the function is named.
+# A library file that will not compile is left out again, and the driver built without it.
 printf '#include <arm/soc.h>\nchar *describe(void) { return NOWHERE; }\n' | put "$devg/lib/broken.c"
-expect 1 devgctl port "$devg/other" -o other
+expect 3 devgctl port "$devg/other" -o other
 holds out 'broken.c: left out: it defines describe, but does not compile'
-holds err 'mode.c:5: describe is not provided'
+holds out 'mode.c:5: describe is not provided: a call is logged'
+[ -e other/udi_other.so ]
 ! grep -E 'soc.h|idirafter|NOWHERE' out err other/Makefile || fail "the trial left traces"
 
 expect 1 devgctl port "$bsp" -o unmade

@@ -20,6 +20,9 @@
 #define __SRCVERSION(text)
 #define _NTO_VERSION 650
 #define __PAGESIZE 4096
+#define __INT_BITS__ 32
+#define __LONG_BITS__ (8 * __SIZEOF_LONG__)
+#define __PTR_BITS__ (8 * __SIZEOF_POINTER__)
 
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
 #define __BIGENDIAN__ 1
