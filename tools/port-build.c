@@ -344,21 +344,39 @@ static void note_log_end(struct port *port, const char *log)
 		port_note(port, PORT_ERROR, NULL, 0, "%s", (const char *)lines.items[i])->rank = i;
 }
 
+/* Tells whether there was an error. Warnings about other people's files are only counted. */
+static bool note_diagnostics(struct port *port, const struct round *round)
+{
+	const struct port_finding *finding;
+	size_t elsewhere = 0;
+	bool has_error = false;
+
+	PORT_EACH (finding, round->diagnostics) {
+		has_error |= finding->section == PORT_ERROR;
+		if (finding->section == PORT_ERROR || port_path_within(port->root, finding->path))
+			port_append(&port->findings, finding);
+		else
+			elsewhere++;
+	}
+	if (elsewhere)
+		port_note(port, PORT_HAZARD, NULL, 0,
+			  "build.log has %zu warning%s about files in other folders", elsewhere,
+			  elsewhere == 1 ? "" : "s");
+	return has_error;
+}
+
 static void note_outcome(struct port *port, const struct round *round)
 {
 	const struct port_finding *finding;
 	struct port_file *file;
 	const char *name;
-	bool has_error = round->headers.count || round->undefined.count || round->twice.count;
+	const bool has_error = note_diagnostics(port, round) || round->headers.count ||
+			       round->undefined.count || round->twice.count;
 
 	PORT_EACH (file, port->sources)
 		if (file->wanted_for)
 			port_note(port, PORT_CHOICE, file->path, 0, "built too, for %s",
 				  file->wanted_for);
-	PORT_EACH (finding, round->diagnostics) {
-		port_append(&port->findings, finding);
-		has_error |= finding->section == PORT_ERROR;
-	}
 	PORT_EACH (finding, round->headers)
 		port_note(port, PORT_ERROR, finding->path, finding->line,
 			  "the header %s is not provided; name its folder with -I, "

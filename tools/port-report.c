@@ -37,8 +37,11 @@ struct port_finding *port_note(struct port *port, enum port_section section, con
 const char *port_shown_path(const struct port *port, const char *path)
 {
 	const char *const within = port_path_within(port->root, path);
+	const char *const beside = port_path_within(port_folder_of(port->root), path);
 
-	return within ? within : path;
+	if (within)
+		return within;
+	return beside && strcmp(path, port->root) != 0 ? port_format("../%s", beside) : path;
 }
 
 static int compare_numbers(size_t a, size_t b)
@@ -68,18 +71,32 @@ static const char *line_of(const struct port *port, const struct port_finding *f
 			   finding->line ? port_format(":%u", finding->line) : "", finding->text);
 }
 
+/* Names that are found on one line of a file are listed on one line too. */
+static bool continues(const struct port_finding *finding, const struct port_finding *before)
+{
+	return before && finding->topic && finding->topic == before->topic &&
+	       finding->section == before->section && finding->line &&
+	       finding->path == before->path && finding->line == before->line;
+}
+
+/* Leaves the line open. */
 static void print_text(const struct port *port, const struct port_finding *finding,
 		       const struct port_finding *before)
 {
 	const bool opens_section = !before || before->section != finding->section;
 
+	if (continues(finding, before)) {
+		cli_put_text(stdout, port_format(", %s", finding->text));
+		return;
+	}
+	if (before)
+		putchar('\n');
 	if (opens_section)
 		printf("%s%s:\n", before ? "\n" : "", sections[finding->section].title);
 	if (finding->topic && (opens_section || before->topic != finding->topic))
 		printf("  %s (%s)\n", finding->topic, finding->advice);
 	fputs(finding->topic ? "    " : "  ", stdout);
 	cli_put_text(stdout, line_of(port, finding));
-	putchar('\n');
 }
 
 static void print_json(const struct port *port, const struct port_finding *finding)
@@ -109,10 +126,14 @@ void port_print_report(struct port *port, bool json)
 			print_json(port, finding);
 		else if (finding->section != PORT_ERROR)
 			print_text(port, finding, before);
+		if (finding->section == PORT_ERROR && !errors && before && !json)
+			putchar('\n');
 		if (finding->section == PORT_ERROR && errors++ < MOST_SHOWN_ERRORS)
 			cli_warn("%s", line_of(port, finding));
 		before = finding;
 	}
+	if (!errors && before && !json)
+		putchar('\n');
 	if (errors > MOST_SHOWN_ERRORS)
 		cli_warn("and %zu more errors", errors - MOST_SHOWN_ERRORS);
 }

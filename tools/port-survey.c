@@ -40,7 +40,7 @@ static const struct topic {
 		       "on emulated chips each access is trapped",
 		       "UDI reaches registers only through udi_pio_trans" },
 	[MAPPINGS] = { "Physical memory",
-		       "mmap mmap64 munmap msync m*map_device_* mem_offset* MAP_PHYS PROT_NOCACHE "
+		       "mmap mmap64 munmap msync m*map_device_* disp_m*map_device_* mem_offset* MAP_PHYS PROT_NOCACHE "
 		       "cache_init cache_fini CACHE_FLUSH CACHE_INVAL",
 		       "mapped and allocated through the device",
 		       "UDI maps only the register sets that the bus bridge lists" },
@@ -177,7 +177,7 @@ static bool is_qnx_path(const char *text)
 }
 
 /* Plain file calls tie nothing to QNX; the paths given to them may. Members are the driver's. */
-static void survey_token(struct port *port, const struct port_file *file, size_t index)
+static void survey_token(struct port *port, const struct port_file *file, size_t index, bool built)
 {
 	const struct port_token *const token = file->tokens.items[index];
 	const bool is_member = port_token_is(&file->tokens, index - 1, ".") ||
@@ -195,11 +195,14 @@ static void survey_token(struct port *port, const struct port_file *file, size_t
 	const bool is_use =
 		is_constant || id == ASSEMBLY || port_token_is(&file->tokens, index + 1, "(");
 
+	/* What nothing provides cannot have been linked, so it is in code that is switched off. */
+	if (id == ABSENT && built && !port_has_text(&port->missing, token->text))
+		return;
 	if (topics[id].tie && id != PATHS && is_use && !port_is_defined(port, token->text))
 		note(port, PORT_TIE, id, file, token->line, token->text);
 }
 
-void port_survey_sources(struct port *port)
+void port_survey_sources(struct port *port, bool built)
 {
 	const struct port_list files = port_files_in_use(port);
 	const struct port_file *file;
@@ -207,7 +210,7 @@ void port_survey_sources(struct port *port)
 	PORT_EACH (file, files) {
 		survey_types(port, file, true);
 		for (size_t i = 0; i < file->tokens.count; i++)
-			survey_token(port, file, i);
+			survey_token(port, file, i, built);
 	}
 }
 
@@ -226,7 +229,8 @@ static const char *source_name(const char *import)
 	return strcmp(import, "__errno_location") == 0 ? "errno" : import;
 }
 
-static void note_first_use(struct port *port, const struct port_list *files, const char *name)
+static void note_first_use(struct port *port, const struct port_list *files, const char *name,
+			   enum topic_id id)
 {
 	const struct port_token *token;
 	const struct port_file *file;
@@ -234,30 +238,49 @@ static void note_first_use(struct port *port, const struct port_list *files, con
 	PORT_EACH (file, *files) {
 		PORT_EACH (token, file->tokens) {
 			if (token->kind == PORT_NAME && strcmp(token->text, name) == 0) {
-				note(port, PORT_UDI_NEED, topic_of(name), file, token->line, name);
+				note(port, PORT_UDI_NEED, id, file, token->line, name);
 				return;
 			}
 		}
 	}
-	note(port, PORT_UDI_NEED, topic_of(name), NULL, 0, name);
+	note(port, PORT_UDI_NEED, id, NULL, 0, name);
+}
+
+/* Not all drivers say volatile. One that maps registers and calls no in32() has no other way. */
+static void note_pointer_access(struct port *port, const struct port_list *files,
+				const struct port_list *imports)
+{
+	const struct port_file *file;
+	const char *import;
+	bool has_way = false;
+
+	PORT_EACH (file, *files) {
+		const uint32_t line = survey_types(port, file, false);
+
+		if (line)
+			note(port, PORT_UDI_NEED, POINTERS, file, line, "pointer to volatile");
+		has_way |= line != 0;
+	}
+	PORT_EACH (import, *imports)
+		has_way |= topic_of(source_name(import)) == REGISTERS;
+	PORT_EACH (import, *imports)
+		if (!has_way && port_ends_with(source_name(import), "mmap_device_memory"))
+			note_first_use(port, files, source_name(import), POINTERS);
 }
 
 void port_survey_imports(struct port *port, const struct port_list *names)
 {
 	const struct port_list files = port_files_in_use(port);
-	const struct port_file *file;
 	const char *import;
 
-	PORT_EACH (file, files) {
-		const uint32_t line = survey_types(port, file, false);
-
-		if (line)
-			note(port, PORT_UDI_NEED, POINTERS, file, line, "pointer to volatile");
-	}
+	note_pointer_access(port, &files, names);
 	/* Names that start with an underscore are the compiler's own business. */
 	PORT_EACH (import, *names)
-		if (*source_name(import) != '_' && strncmp(import, "udi_", 4) != 0)
-			note_first_use(port, &files, source_name(import));
+		if (*source_name(import) != '_' && strncmp(import, "udi_", 4) != 0 &&
+		    topic_of(import) != PROVIDER)
+			note_first_use(port, &files, source_name(import),
+				       topic_of(source_name(import)));
+	note(port, PORT_UDI_NEED, PROVIDER, NULL, 0, "devg_udi_provider_*");
 }
 
 /* Whether the first comparison after the token at `index` is one with MAP_FAILED. */

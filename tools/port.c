@@ -213,7 +213,7 @@ static enum cli_exit run(int argc, char **argv)
 	const bool built = port_build(&port);
 	const char *const log = port_format("%s/build.log", request.output);
 
-	port_survey_sources(&port);
+	port_survey_sources(&port, built);
 	port_print_report(&port, request.json);
 	if (!built && access(log, R_OK) == 0)
 		return cli_fail("the driver was not built; the compiler's own words are in %s",

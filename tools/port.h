@@ -152,7 +152,7 @@ bool port_write_header(struct port *port, const char *name, const char *forward_
 bool port_build(struct port *port);
 
 /* Adds the ties to QNX and the hazards of a 64-bit host. */
-void port_survey_sources(struct port *port);
+void port_survey_sources(struct port *port, bool built);
 void port_survey_imports(struct port *port, const struct port_list *names);
 
 /* Drivers disagree on how disp_mmap_device_memory() fails, so each gets what it tests for. */

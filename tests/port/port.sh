@@ -77,6 +77,10 @@ char *describe(void)
 #if 0
 	InterruptAttach();
 #endif
+#ifdef TRACING
+	TraceEvent(1);
+#endif
+	if (verbose) *(int *)mmap_device_memory(0, 4, PROT_NOCACHE, 0, 0) = 1;
 	return text;
 }
 END
@@ -112,13 +116,15 @@ snapshot "$bsp" | cmp - before
 says "out dir/devg-board.so" "22 42 3 5 255 7 ${text%\\}"
 
 holds report '^  tool.c: left out: it is a program'
-holds report '/common.mk:1: headers are sought in .*/private/arm$'
+holds report '^  \.\./common.mk:1: headers are sought in \.\./private/arm$'
+holds report 'b%.c:20: PROT_NOCACHE, mmap_device_memory$'
+holds report '^  build.log has 1 warning about files in other folders'
 holds report '^  sub/part.c: built too, for in_subfolder'
 holds report '^  board.h:3: arm/unused.h is not provided'
 holds report "^    a .*b%.c:13: slogf$"
 holds report "^    a .*b%.c:13: /dev/i2c0$"
 holds report '^    board.h:10: pointer to volatile'
-! grep -E 'delay|InterruptAttach' report || fail "a comment or dead code was reported"
+! grep -E 'delay|InterruptAttach|TraceEvent' report || fail "a comment or dead code was reported"
 if [ "$(getconf LONG_BIT)" = 64 ]; then
 	holds report '^  board.h:10: long has 64 bits'
 	holds report "^  a .*b%.c:9: cast .*pointer.* integer|^  a .*b%.c:9: cast to smaller"
@@ -181,6 +187,8 @@ char *describe(void)
 { void *p = disp_mmap_device_memory(0x4000, 4, 0, 0); if (p == MAP_FAILED) return "unmapped"; }
 END
 expect 0 devgctl port small -o small/out
+sed -n '/beyond standard UDI/,$p' out | grep -A1 'Registers reached by pointer' >needs
+holds needs 'src/text.c:2: disp_mmap_device_memory$'
 says small/out/devg-small.so unmapped
 
 printf '\n#include <screen/screen.h>\n' | put small/src/text.c
