@@ -48,7 +48,7 @@ static const char makefile_rules[] =
 	"\n"
 	"# Calls that mean something else on QNX go to libdevg-qnx.\n"
 	"WRAPPED = mmap mmap64 munmap msync open open64 close fopen fopen64 dlopen pthread_create \\\n"
-	"\tdisp_mmap_device_memory disp_phys_addr\n"
+	"\tprintf vprintf puts putchar disp_mmap_device_memory disp_phys_addr\n"
 	"\n"
 	"# Drivers cancel their threads without joining them, so the code is never unloaded.\n"
 	"LINK = $(CC) -shared $(CFLAGS) $(LDFLAGS) $(WRAPPED:%=-Wl,--wrap=%) -Wl,-z,nodelete \\\n"
@@ -102,6 +102,30 @@ static const char udi_module[] =
 	"\n"
 	"DEVG_UDI_MODULE(@UDI@);\n";
 
+static const char default_options[] =
+	"/* Gives the driver its options file when the user names none, as display.conf does on QNX. */\n"
+	"#undef devg_get_modefuncs\n"
+	"\n"
+	"static int (*driver_init)(disp_adapter_t *adapter, char *options);\n"
+	"\n"
+	"static int init(disp_adapter_t *adapter, char *options)\n"
+	"{\n"
+	"\tchar path[] = \"/etc/system/config/@OPTIONS@\";\n"
+	"\n"
+	"\treturn driver_init(adapter, options ? options : devg_qnx_if_present(path));\n"
+	"}\n"
+	"\n"
+	"int devg_get_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int tabsize)\n"
+	"{\n"
+	"\tconst int result = driver_get_modefuncs(adapter, funcs, tabsize);\n"
+	"\n"
+	"\tif (result >= 0 && tabsize >= (int)sizeof(*funcs) && funcs->init) {\n"
+	"\t\tdriver_init = funcs->init;\n"
+	"\t\tfuncs->init = init;\n"
+	"\t}\n"
+	"\treturn result;\n"
+	"}\n";
+
 static const char udi_properties[] = DEVG_UDI_PROPERTIES("@UDI@", "\n");
 
 static const char exports[] = "{ global: devg_*; udi_init_info; local: *; };\n";
@@ -140,8 +164,8 @@ static bool is_users(const struct port *port, const char *name)
 
 bool port_check_output(const struct port *port)
 {
-	static const char *const names[] = { "Makefile", "udi-module.c", "udiprops.txt",
-					     "exports.map", "missing.c" };
+	static const char *const names[] = { "Makefile",    "udi-module.c", "udiprops.txt",
+					     "exports.map", "missing.c",    "default-options.c" };
 
 	for (size_t i = 0; i < DVG_COUNT(names); i++) {
 		if (is_users(port, names[i])) {
@@ -274,6 +298,8 @@ static void put_variables(struct port *port, FILE *stream)
 	}
 	if (port->missing.count)
 		fputs("SOURCES += missing.c\n", stream);
+	if (port->options_file)
+		fputs("SOURCES += default-options.c\n", stream);
 	fprintf(stream, "\nINCLUDES = -I%s\n", make_path(port, port->folder));
 	PORT_EACH (text, linked_from)
 		fprintf(stream, "INCLUDES += -iquote %s\n", make_path(port, text));
@@ -286,6 +312,8 @@ static void put_variables(struct port *port, FILE *stream)
 	if (port->has_own_headers)
 		fputs("INCLUDES += -idirafter include\n", stream);
 	fputs("DEFINES =\n", stream);
+	if (port->options_file)
+		put_define(stream, "devg_get_modefuncs=driver_get_modefuncs");
 	PORT_EACH (text, port->own_defines)
 		put_define(stream, text);
 	PORT_EACH (text, port->defines)
@@ -307,6 +335,7 @@ static const char *expand(const struct port *port, const char *text)
 	const char *const values[][2] = {
 		{ "@NAME@", port->name },
 		{ "@UDI@", port->udi_name },
+		{ "@OPTIONS@", port->options_file ? port->options_file : "" },
 		/* A plain char is signed on x86 alone among QNX's targets. */
 		{ "@CHAR@", port_is_for_x86(port) ? "-fsigned-char" : "-funsigned-char" },
 	};
@@ -346,6 +375,26 @@ static const char *missing_text(const struct port *port)
 	return text;
 }
 
+void port_choose_options_file(struct port *port)
+{
+	const char *const names[] = { port_format("%s.conf", port_name_of(port->folder)),
+				      port_format("%s.conf", port->name) };
+	const struct port_file *file;
+
+	PORT_EACH (file, port->tree) {
+		const char *const name = port_name_of(file->path);
+
+		if (port_path_within(port->folder, file->path) && is_plain(name) &&
+		    (strcmp(name, names[0]) == 0 || strcmp(name, names[1]) == 0)) {
+			port->options_file = name;
+			port_note(
+				port, PORT_CHOICE, file->path, 0,
+				"its copy in the output folder is the default for --module-options");
+			return;
+		}
+	}
+}
+
 /* Beside the module is where a driver finds what it looks for in /etc/system/config. */
 static bool copy_options_files(const struct port *port)
 {
@@ -375,6 +424,8 @@ bool port_write_output(struct port *port)
 	       write_sealed(port, "udiprops.txt", expand(port, udi_properties)) &&
 	       write_sealed(port, "exports.map", exports) &&
 	       (!port->missing.count || write_sealed(port, "missing.c", missing_text(port))) &&
+	       (!port->options_file ||
+		write_sealed(port, "default-options.c", expand(port, default_options))) &&
 	       copy_options_files(port);
 }
 

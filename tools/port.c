@@ -164,6 +164,7 @@ static bool prepare(struct port *port, const struct request *request, const char
 	port->out = existing(request->output, true);
 	choose_names(port);
 	port_choose_map_failure(port);
+	port_choose_options_file(port);
 	return port->out && port_check_output(port);
 }
 
@@ -171,7 +172,6 @@ static void print_result(const struct port *port, const struct request *request)
 {
 	const char *const module = port_format("%s/devg-%s.so", request->output, port->name);
 	const char *const udi = port_format("%s/%s.so", request->output, port->udi_name);
-	const char *const settings = port_format("%s/%s.conf", request->output, port->name);
 
 	if (request->json) {
 		json_object *const object = out_object();
@@ -186,8 +186,6 @@ static void print_result(const struct port *port, const struct request *request)
 	cli_put_text(stdout, port_format("Built %s and %s.", module, udi));
 	fputs("\nTry it on a chip from 'devgctl list', or on plain memory:\n  ", stdout);
 	cli_put_text(stdout, port_format("devgctl check --device memory --module %s", module));
-	if (access(settings, R_OK) == 0)
-		cli_put_text(stdout, port_format(" --module-options %s", settings));
 	putchar('\n');
 }
 

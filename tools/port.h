@@ -98,10 +98,11 @@ struct port_kit {
 };
 
 struct port {
-	const char *root, *out; /* SRCDIR and OUTDIR */
-	const char *name;	/* devg-NAME.so */
-	const char *udi_name;	/* of the UDI module, and an identifier */
-	const char *folder;	/* of the file that defines devg_get_modefuncs */
+	const char *root, *out;	  /* SRCDIR and OUTDIR */
+	const char *name;	  /* devg-NAME.so */
+	const char *udi_name;	  /* of the UDI module, and an identifier */
+	const char *folder;	  /* of the file that defines devg_get_modefuncs */
+	const char *options_file; /* the name of the default one, or NULL */
 	bool force, allow_missing;
 	bool has_own_headers; /* in OUTDIR/include */
 	struct port_kit kit;
@@ -144,6 +145,7 @@ bool port_check_includes(struct port *port);
 bool port_make_folders(const char *path);
 /* Refuses an OUTDIR in which files of the user would be overwritten. */
 bool port_check_output(const struct port *port);
+void port_choose_options_file(struct port *port);
 bool port_write_output(struct port *port);
 /* Puts a header in OUTDIR/include: one that includes `forward_to`, or with NULL an empty one. */
 bool port_write_header(struct port *port, const char *name, const char *forward_to);

@@ -5,8 +5,8 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdatomic.h>
 
-static const char config_folder[] = "/etc/system/config/";
 static const char bus_prefix[] = "/dev/i2c";
 
 static const char *after(const char *path, const char *prefix)
@@ -32,19 +32,38 @@ static bool is_refused(const char *path)
 	return true;
 }
 
-/* QNX's folder of settings is, here, the one that holds the calling module. */
+/* NULL unless the calling module's own folder holds a file of that name. */
+static const char *beside_module(const char *name, const void *caller, char path[PATH_MAX])
+{
+	Dl_info module;
+	const char *const slash = dladdr(caller, &module) ? strrchr(module.dli_fname, '/') : NULL;
+
+	if (!slash)
+		return NULL;
+	snprintf(path, PATH_MAX, "%.*s/%s", (int)(slash - module.dli_fname), module.dli_fname,
+		 name);
+	return access(path, F_OK) == 0 ? path : NULL;
+}
+
+/* QNX's folders of settings are, here, the one that holds the calling module. */
 static const char *relocate(const char *path, const void *caller, char moved[PATH_MAX])
 {
-	const char *const name = after(path, config_folder);
-	Dl_info module;
-	const char *const slash =
-		name && dladdr(caller, &module) ? strrchr(module.dli_fname, '/') : NULL;
+	static const char *const folders[] = { "/etc/system/config/", "/usr/photon/config/" };
 
-	if (!slash || access(path, F_OK) == 0)
-		return path;
-	snprintf(moved, PATH_MAX, "%.*s/%s", (int)(slash - module.dli_fname), module.dli_fname,
-		 name);
-	return moved;
+	for (size_t i = 0; i < DVG_COUNT(folders); i++) {
+		const char *const name = after(path, folders[i]);
+
+		if (name && access(path, F_OK) != 0 && beside_module(name, caller, moved))
+			return moved;
+	}
+	return path;
+}
+
+char *devg_qnx_if_present(char *path)
+{
+	char moved[PATH_MAX];
+
+	return access(relocate(path, __builtin_return_address(0), moved), F_OK) == 0 ? path : NULL;
 }
 
 /* Lets "key=value,..." be given in place of a file that holds it. Gives a descriptor or -1. */
@@ -116,24 +135,61 @@ FILE *__wrap_fopen64(const char *path, const char *mode) __attribute__((alias("_
 /* The standard streams are the application's. One real driver closes 1 by mistake. */
 int __wrap_close(int fd)
 {
+	static atomic_flag warned = ATOMIC_FLAG_INIT;
+
 	if (fd >= STDIN_FILENO && fd <= STDERR_FILENO) {
-		disp_log(NULL, DEVG_LOG_WARNING, "ignored the module's close(%d)", fd);
+		disp_log(NULL,
+			 atomic_flag_test_and_set(&warned) ? DEVG_LOG_TRACE : DEVG_LOG_WARNING,
+			 "ignored the module's close(%d)", fd);
 		return 0;
 	}
 	dvg_qnx_i2c_forget(fd);
 	return close(fd);
 }
 
-/* QNX takes a mode of 0. */
+/* QNX takes a mode of 0, and has drivers and their libraries on one search path. */
 void *__wrap_dlopen(const char *path, int mode)
 {
+	char own[PATH_MAX];
+
+	if (path && !strchr(path, '/') && beside_module(path, __builtin_return_address(0), own))
+		path = own;
 	if (!(mode & (RTLD_LAZY | RTLD_NOW)))
 		mode |= RTLD_LAZY;
 	void *const library = dlopen(path, mode);
 
 	if (library)
 		return library;
-	disp_log(NULL, DEVG_LOG_WARNING, "the module needs a library: %s", dlerror());
+	disp_log(NULL, DEVG_LOG_WARNING,
+		 "the module needs a library, built for this host and put beside it: %s",
+		 dlerror());
 	/* Once more, so that the driver too finds the message in dlerror(). */
 	return dlopen(path, mode);
+}
+
+/* Standard output carries the application's results, which a driver's remarks would spoil. */
+int __wrap_vprintf(const char *format, va_list arguments)
+{
+	return vfprintf(stderr, format, arguments);
+}
+
+int __wrap_printf(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	const int length = __wrap_vprintf(format, arguments);
+
+	va_end(arguments);
+	return length;
+}
+
+int __wrap_puts(const char *text)
+{
+	return fprintf(stderr, "%s\n", text);
+}
+
+int __wrap_putchar(int character)
+{
+	return fputc(character, stderr);
 }

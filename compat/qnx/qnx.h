@@ -43,6 +43,10 @@ int __wrap_close(int fd);
 FILE *__wrap_fopen(const char *path, const char *mode);
 FILE *__wrap_fopen64(const char *path, const char *mode);
 void *__wrap_dlopen(const char *path, int mode);
+int __wrap_vprintf(const char *format, va_list arguments) DEVG_PRINTF(1, 0);
+int __wrap_printf(const char *format, ...) DEVG_PRINTF(1, 2);
+int __wrap_puts(const char *text);
+int __wrap_putchar(int character);
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
 			  void *argument);
 

@@ -191,6 +191,33 @@ sed -n '/beyond standard UDI/,$p' out | grep -A1 'Registers reached by pointer' 
 holds needs 'src/text.c:2: disp_mmap_device_memory$'
 says small/out/devg-small.so unmapped
 
+# ---- The driver's options file is the default, a library is found beside it, and it may print
+driver panel
+sed -i 's/char \*options) { return 0/char *options) { return start(options)/' panel/mode.c
+put panel/text.c <<'END'
+#include <dlfcn.h>
+static char text[99] = "no options";
+char *describe(void) { return text; }
+int start(char *options)
+{
+	FILE *file = options ? fopen(options, "r") : NULL;
+	printf("hello\n"), printf("%d", 1), printf("\n");
+	if (file) fscanf(file, "%s", text), fclose(file);
+	return dlopen("libgpu.so.1", 0) ? 0 : -1;
+}
+END
+echo 'size=7' | put panel/panel.conf
+expect 0 devgctl port panel -o panel-out
+expect 1 devgctl info --module panel-out/devg-panel.so
+holds err 'needs a library.*libgpu.so.1'
+${CC:-cc} -shared -xc /dev/null -o panel-out/libgpu.so.1
+says panel-out/devg-panel.so size=7
+expect 0 devgctl info --module panel-out/devg-panel.so --module-options size=9 --json
+jq -se 'tostring | contains("size=9")' out >/dev/null
+holds err '^hello$'
+rm panel-out/panel.conf
+says panel-out/devg-panel.so "no options"
+
 printf '\n#include <screen/screen.h>\n' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:2: the header screen/screen.h is not provided'

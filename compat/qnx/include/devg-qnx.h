@@ -70,6 +70,9 @@ int strnicmp(const char *a, const char *b, size_t length);
 /* disp_mmap_device_memory() for drivers that test its result against MAP_FAILED. */
 void *devg_qnx_map_or_failed(uint64_t base, size_t len, int prot, int flags);
 
+/* Gives the path if the calling module could open it, and otherwise NULL. */
+char *devg_qnx_if_present(char *path);
+
 /* Logs that the driver called a function which nothing provides, and gives -1 with ENOSYS. */
 long devg_qnx_missing(const char *name);
 
