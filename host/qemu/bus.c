@@ -77,6 +77,8 @@ static void write_register(struct qemu_bus *qemu, enum dvg_space space, uint64_t
 	if (draws)
 		dvg_qemu_memory_push(qemu);
 	note_window_access(qemu, space, address, true);
+	if (qemu->machine->before_write)
+		qemu->machine->before_write(qemu, address, value);
 	dvg_qemu_write(qemu->link, space, address, bytes, value);
 	if (draws)
 		dvg_qemu_memory_pull(qemu);

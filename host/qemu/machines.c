@@ -177,6 +177,7 @@ const struct qemu_machine dvg_qemu_machines[] = {
 		.shares_ram = true,
 		.irq = 65,
 		.irq_banks = raspi_irqs,
+		.before_write = dvg_qemu_raspi_before_write,
 	},
 };
 

@@ -46,6 +46,7 @@ struct qemu_condition {
 	uint32_t address, mask, value;
 };
 
+struct qemu_bus;
 struct qemu_link;
 
 struct qemu_machine {
@@ -75,9 +76,12 @@ struct qemu_machine {
 	const struct qemu_condition *lit_when;
 	/* For a model that needs more than written memory to bring its screen up to date. */
 	void (*refresh)(struct qemu_link *link);
+	/* For a model that departs from the board in how it takes a register write. */
+	void (*before_write)(struct qemu_bus *qemu, uint64_t address, uint32_t value);
 };
 
 void dvg_qemu_fimd_refresh(struct qemu_link *link);
+void dvg_qemu_raspi_before_write(struct qemu_bus *qemu, uint64_t address, uint32_t value);
 
 extern const struct qemu_machine dvg_qemu_machines[];
 extern const size_t dvg_qemu_machine_count;

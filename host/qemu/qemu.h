@@ -30,6 +30,7 @@ struct qemu_bus {
 	struct qemu_link *link;
 	struct qemu_memory memory;
 	bool window_read, window_written; /* the VGA window, since the bus last settled */
+	bool uses_properties; /* the driver has written to that channel of the Raspberry Pi */
 	uint64_t last_frame;
 };
 

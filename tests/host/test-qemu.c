@@ -70,12 +70,7 @@ static void paint(uint32_t *frame, uint64_t seed)
 		frame[i] = test_random(&seed);
 }
 
-static uint32_t swap_red_and_blue(uint32_t pixel)
-{
-	return __builtin_bswap32(pixel) >> 8;
-}
-
-static void check_screen(struct dvg_bus *bus, uint64_t seed, bool red_first)
+static void check_screen(struct dvg_bus *bus, uint64_t seed)
 {
 	size_t wrong = 0;
 
@@ -83,17 +78,17 @@ static void check_screen(struct dvg_bus *bus, uint64_t seed, bool red_first)
 	for (size_t i = 0; i < PIXELS; i++) {
 		const uint32_t pixel = test_random(&seed);
 
-		wrong += screen[i] != (OPAQUE | (red_first ? swap_red_and_blue(pixel) : pixel));
+		wrong += screen[i] != (OPAQUE | pixel);
 	}
 	CHECK_EQUAL(wrong, 0);
 }
 
 /* The second picture shows only if QEMU is told that memory changed. */
-static void check_two_pictures(struct dvg_bus *bus, uint32_t *frame, bool red_first)
+static void check_two_pictures(struct dvg_bus *bus, uint32_t *frame)
 {
 	for (uint64_t seed = 1; seed <= 2; seed++) {
 		paint(frame, seed);
-		check_screen(bus, seed, red_first);
+		check_screen(bus, seed);
 	}
 }
 
@@ -146,7 +141,7 @@ static void video_memory_follows_the_cpu_and_the_chip(void)
 	struct dvg_bus *const bus = open_bus("qemu:vga");
 	uint32_t *const frame = start_vga(bus);
 
-	check_two_pictures(bus, frame, false);
+	check_two_pictures(bus, frame);
 	CHECK_FAILS(bus->ops->capture(bus, screen, 320, 200), DEVG_ERR_DRIVER,
 		    "640x480, not 320x200");
 
@@ -155,7 +150,7 @@ static void video_memory_follows_the_cpu_and_the_chip(void)
 	put_dispi(bus, DISPI_ENABLE, 0x41);
 	CHECK_EQUAL(frame[0] | frame[PIXELS - 1], 0);
 	paint(frame, 2);
-	check_screen(bus, 2, false);
+	check_screen(bus, 2);
 
 	put_port(bus, 0x3c4, 2, 0x0f02); /* all planes */
 	put_dispi(bus, DISPI_BANK, 1);
@@ -180,7 +175,7 @@ static void a_blank_screen_has_the_mode_size_and_keeps_the_picture(void)
 		lit |= screen[i];
 	CHECK_EQUAL(lit, OPAQUE);
 	put_port(bus, 0x3c0, 1, 0x20);
-	check_screen(bus, 3, false);
+	check_screen(bus, 3);
 	bus->ops->close(bus);
 }
 
@@ -304,7 +299,7 @@ static void vexpress_scans_out_of_shared_ram_and_interrupts(void)
 	put(bus, clcd + 0x04, HEIGHT - 1);
 	put(bus, clcd + 0x10, address);
 	put(bus, clcd + 0x18, 0x92b); /* powered, blue first, TFT, 24 bits, enabled */
-	check_two_pictures(bus, frame, false);
+	check_two_pictures(bus, frame);
 	check_interrupts((struct line){ bus, clcd + 0x28, 0x1e, NULL }, clcd + 0x1c, 0x08, 3);
 	bus->ops->close(bus);
 }
@@ -322,7 +317,7 @@ static void exynos_scans_out_of_copied_ram_and_interrupts(void)
 	put(bus, fimd + 0x0a0, address);
 	put(bus, fimd + 0x020, 0x802d); /* words swapped, 24 bits, enabled */
 	put(bus, fimd + 0x000, 3);
-	check_two_pictures(bus, frame, false);
+	check_two_pictures(bus, frame);
 	check_interrupts((struct line){ bus, fimd + 0x134, 2, NULL }, fimd + 0x130, 0x1001, 3);
 	bus->ops->close(bus);
 }
@@ -343,7 +338,7 @@ static void raspi_answers_its_mailbox_in_shared_ram(void)
 	uint32_t *const frame = map_memory(bus, message[8], message[9]);
 
 	CU_ASSERT_PTR_EQUAL(map_memory(bus, message[8] | 0xc0000000, message[9]), frame);
-	check_two_pictures(bus, frame, true);
+	check_two_pictures(bus, frame);
 	bus->ops->close(bus);
 }
 
