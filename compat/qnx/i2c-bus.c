@@ -24,7 +24,8 @@ struct chip {
 	enum occupant occupant;
 	uint8_t selected;
 	uint8_t values[REGISTERS];
-	bool fixed[REGISTERS];
+	bool fixed[REGISTERS], touched[REGISTERS];
+	bool just_selected; /* the last message was a register number alone */
 };
 
 struct dvg_qnx_bus {
@@ -122,18 +123,31 @@ static bool ask_monitor(struct dvg_qnx_bus *bus, const struct devg_i2c_message *
 	return disp_i2c_bitbang(&lines, message, 1) == DEVG_OK;
 }
 
-static void ask_chip(struct chip *chip, const struct devg_i2c_message *message)
+static void write_chip(struct chip *chip, const struct devg_i2c_message *message)
 {
 	for (size_t i = 0; i < message->length; i++) {
-		if (message->flags & DEVG_I2C_READ)
-			message->data[i] = chip->values[chip->selected++];
-		else if (i == 0)
+		if (i == 0) {
 			chip->selected = message->data[0];
-		else if (chip->fixed[chip->selected])
-			chip->selected++;
-		else
-			chip->values[chip->selected++] = message->data[i];
+			continue;
+		}
+		if (!chip->fixed[chip->selected])
+			chip->values[chip->selected] = message->data[i];
+		chip->touched[chip->selected++] = true;
 	}
+}
+
+static void read_chip(struct chip *chip, const struct devg_i2c_message *message, bool stop)
+{
+	/* Some bus drivers take the register from the buffer of such a read, and select it. */
+	if (!stop && !chip->just_selected && message->length)
+		chip->selected = message->data[0];
+	if (!chip->fixed[chip->selected] && !chip->touched[chip->selected])
+		disp_log(NULL, DEVG_LOG_INFO,
+			 "simulated I2C: 0x%02x:0x%02x reads 0, unless DEVG_QNX_I2C presets it",
+			 message->address, chip->selected);
+	chip->touched[chip->selected] = true;
+	for (size_t i = 0; i < message->length; i++)
+		message->data[i] = chip->values[chip->selected++];
 }
 
 bool dvg_qnx_bus_transfer(struct dvg_qnx_bus *bus, const struct devg_i2c_message *message,
@@ -142,9 +156,13 @@ bool dvg_qnx_bus_transfer(struct dvg_qnx_bus *bus, const struct devg_i2c_message
 	struct chip *const chip = &bus->chips[message->address];
 	const bool answered = chip->occupant == REGISTER_CHIP ||
 			      (chip->occupant == MONITOR && ask_monitor(bus, message));
+	const bool is_read = message->flags & DEVG_I2C_READ;
 
-	if (chip->occupant == REGISTER_CHIP)
-		ask_chip(chip, message);
+	if (chip->occupant == REGISTER_CHIP && is_read)
+		read_chip(chip, message, stop);
+	else if (chip->occupant == REGISTER_CHIP)
+		write_chip(chip, message);
+	chip->just_selected = !is_read && message->length == 1;
 	if (stop || !answered)
 		bus->segment = 0;
 	return answered;

@@ -268,6 +268,18 @@ static void other_addresses_are_registers_that_can_be_preset(void)
 	fd = __wrap_open("/dev/i2c1", O_RDWR);
 	CU_ASSERT(read_from(fd, 0x39, 0x1a, 4, &reply) == EOK &&
 		  !memcmp(reply.data, "\1\xb0\3", 4));
+	struct {
+		i2c_recv_t header;
+		uint8_t data[1];
+	} named = { { { 0x39, I2C_ADDRFMT_7BIT }, 1, 0 }, { 0x1b } };
+
+	CU_ASSERT(devctl(fd, DCMD_I2C_RECV, &named, sizeof(named), NULL) == EOK &&
+		  named.data[0] == 0xb0);
+	CHECK_EQUAL(send_bytes(fd, 0x39, "\x1c", 1, 0), EOK);
+	CU_ASSERT(devctl(fd, DCMD_I2C_RECV, &named, sizeof(named), NULL) == EOK &&
+		  named.data[0] == 3);
+	CHECK_EQUAL(read_from(fd, 0x39, 0x77, 1, &reply), EOK);
+	CHECK_LOGGED("0x39:0x77 reads 0");
 	CHECK_EQUAL(send_bytes(fd, 76, "", 1, 1), EIO);
 	__wrap_close(fd);
 	setenv("DEVG_QNX_I2C", "0x39:1=2,0x39:0x100=1", 1);
