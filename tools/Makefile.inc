@@ -6,7 +6,8 @@ devgctl_SOURCES += tools/json.c tools/json.h tools/files.c tools/files.h
 devgctl_SOURCES += tools/describe.c tools/describe.h tools/device.c tools/device.h tools/info.c \
 	tools/list.c tools/modes.c tools/paint.c tools/paint.h tools/picture.c tools/picture.h \
 	tools/show.c tools/show-layer.c tools/show-layer.h tools/testcard.c tools/testcard.h
-devgctl_LDADD += $(udi_ldadd) $(PNG_LIBS) $(JSON_LIBS) -lm
+devgctl_SOURCES += tools/driver-log.c tools/driver-log.h
+devgctl_LDADD += -lpthread $(udi_ldadd) $(PNG_LIBS) $(JSON_LIBS) -lm
 
 dist_man_MANS += man/devgctl.1 man/devgctl-info.1 man/devgctl-list.1 man/devgctl-modes.1 \
 	man/devgctl-show.1

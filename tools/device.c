@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/device.h"
 
+#include "tools/driver-log.h"
 #include "tools/edid-input.h"
 
 #include <devg/udi.h>
@@ -109,6 +110,8 @@ static void log_line(void *user, devg_log_level level, const char *line)
 		cli_warn("%s", line);
 	else if (options->trace)
 		fprintf(stderr, "%s: %s\n", level == DEVG_LOG_INFO ? "driver" : "trace", line);
+	else
+		driver_log_keep(line);
 }
 
 enum cli_exit device_params(const struct device_options *options, struct devg_open_params *params)
@@ -153,6 +156,7 @@ enum cli_exit device_open(const struct device_options *options, devg_device **de
 	if (result)
 		return result;
 	catch_signals();
+	driver_log_explain_crashes();
 	devg_status status =
 		(options->via_udi ? devg_udi_device_open : devg_device_open)(&params, device);
 

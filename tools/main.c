@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/commands.h"
+#include "tools/driver-log.h"
 
 #include <errno.h>
 #include <string.h>
@@ -64,6 +65,8 @@ int main(int argc, char **argv)
 {
 	const enum cli_exit result = dispatch(argc, argv);
 
+	if (result == CLI_FAILED)
+		driver_log_replay();
 	if (fflush(stdout) || ferror(stdout))
 		return cli_fail("standard output: %s", strerror(errno));
 	return (int)result;
