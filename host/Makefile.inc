@@ -8,7 +8,8 @@ hosted_sources += host/posix/files.c host/posix/files.h host/posix/interrupts.c 
 	host/posix/trap.h
 hosted_libs += $(ZYDIS_LIBS)
 hosted_sources += host/soft/soft.c
-hosted_sources += host/memory/memory.c host/memory/rules.c host/memory/rules.h
+hosted_sources += host/memory/memory.c host/memory/polling.c host/memory/polling.h \
+	host/memory/rules.c host/memory/rules.h
 dist_doc_DATA += docs/devices.md
 
 include host/qemu/Makefile.inc

@@ -4,6 +4,7 @@
  * what is written to it, in one sparse file, and rules make chosen registers answer like hardware.
  */
 #include "base/util.h"
+#include "host/memory/polling.h"
 #include "host/memory/rules.h"
 #include "host/posix/arena.h"
 #include "host/posix/buses.h"
@@ -19,7 +20,8 @@
 #include <sys/mman.h>
 
 #define MAX_FILE_BYTES (4u << 20)
-/* A trace takes a mapping of up to this size for registers, and a larger one for pixels. */
+/* A mapping of up to this size is taken for registers, and a larger one for pixels. */
+#define MAX_WATCHED_BYTES (64u << 10)
 #define MAX_TRACED_BYTES (256u << 10)
 #define READ_WRITE (PROT_READ | PROT_WRITE)
 
@@ -120,6 +122,24 @@ static void write_register(struct memory_bus *memory, uint64_t key, uint32_t lan
 	poke(memory, key, (peek(memory, key) & kept & ~cleared) | (value & ~kept));
 }
 
+/* The log may be written to, so the mutex is not held while polling is looked for. */
+static uint32_t access_register(struct memory_bus *memory, uint64_t key, uint32_t lanes,
+				const uint32_t *written)
+{
+	uint32_t value = lanes;
+
+	pthread_mutex_lock(&memory->mutex);
+	if (written && !memory->bus.status)
+		write_register(memory, key, lanes, *written);
+	else if (!memory->bus.status)
+		value = read_register(memory, key, lanes);
+	pthread_mutex_unlock(&memory->mutex);
+	if (!written)
+		return dvg_polling_note_read(&memory->bus, key, value) & lanes;
+	dvg_polling_note_write(key, *written & lanes);
+	return 0;
+}
+
 /* Splits an access among the registers that it covers. */
 static uint32_t transfer(struct memory_bus *memory, enum dvg_space space, uint64_t address,
 			 unsigned bytes, const uint32_t *written)
@@ -129,23 +149,19 @@ static uint32_t transfer(struct memory_bus *memory, enum dvg_space space, uint64
 	const unsigned width = memory_register_bytes(first_keys[space]);
 	uint32_t result = 0;
 
-	if (!dvg_range_holds(0, first_keys[space + 1] - first_keys[space], address, bytes) ||
-	    memory->bus.status)
+	if (!dvg_range_holds(0, first_keys[space + 1] - first_keys[space], address, bytes))
 		return dvg_all_ones(bytes);
-	pthread_mutex_lock(&memory->mutex);
 	for (unsigned done = 0, count; done < bytes; done += count) {
 		const unsigned skip = (unsigned)((address + done) % width);
 		const uint64_t key = first_keys[space] + address + done - skip;
+		const uint32_t part = written ? *written >> 8 * done << 8 * skip : 0;
 
 		count = DVG_MIN(width - skip, bytes - done);
 		const uint32_t lanes = dvg_all_ones(count) << 8 * skip;
 
-		if (written)
-			write_register(memory, key, lanes, *written >> 8 * done << 8 * skip);
-		else
-			result |= read_register(memory, key, lanes) >> 8 * skip << 8 * done;
+		result |= access_register(memory, key, lanes, written ? &part : NULL) >>
+			  8 * skip << 8 * done;
 	}
-	pthread_mutex_unlock(&memory->mutex);
 	return result;
 }
 
@@ -159,6 +175,12 @@ static void memory_write(struct dvg_bus *bus, enum dvg_space space, uint64_t add
 			 unsigned bytes, uint32_t value)
 {
 	transfer(memory_of(bus), space, address, bytes, &value);
+}
+
+static void memory_settle(struct dvg_bus *bus)
+{
+	(void)bus;
+	dvg_polling_end();
 }
 
 /* ---- Mappings ---- */
@@ -175,13 +197,14 @@ static uint64_t next_ruled_page(const struct memory_rules *file, uint64_t start,
 	return end;
 }
 
-static bool is_traced(const struct memory_bus *memory, uint64_t address, size_t bytes)
+static bool is_watched(const struct memory_bus *memory, uint64_t address, size_t bytes)
 {
 	const struct memory_rules *const file = &memory->file;
 	const bool has_frame = file->has_frame && !file->frame_address.is_register &&
 			       dvg_range_holds(address, bytes, file->frame_address.value, 1);
 
-	return DVG_TRAP_DECODES && memory->bus.trace && bytes <= MAX_TRACED_BYTES && !has_frame &&
+	return DVG_TRAP_DECODES &&
+	       bytes <= (memory->bus.trace ? MAX_TRACED_BYTES : MAX_WATCHED_BYTES) && !has_frame &&
 	       !dvg_arena_find(memory->dma, address, bytes);
 }
 
@@ -200,7 +223,7 @@ static void *memory_map(struct dvg_bus *bus, uint64_t address, size_t bytes, boo
 	const uint64_t end = DVG_ROUND_UP(address + bytes, page_bytes);
 
 	*direct = false;
-	if (!pointer || is_traced(memory, address, bytes))
+	if (!pointer || is_watched(memory, address, bytes))
 		return pointer;
 	for (uint64_t start = first, stop; start < end; start = stop + page_bytes) {
 		stop = next_ruled_page(&memory->file, start, end);
@@ -348,6 +371,7 @@ static const struct dvg_bus_ops memory_ops = {
 	.close = memory_close,
 	.read = memory_read,
 	.write = memory_write,
+	.settle = memory_settle,
 	.map = memory_map,
 	.unmap = memory_unmap,
 	.dma_alloc = memory_dma_alloc,

@@ -37,6 +37,32 @@ picture 64x48
 shows 0 --device memory:chip.txt --module fixed/devg-fixed.so
 shows 0 --device memory:chip.txt --module udi:fixed/udi_fixed.so
 
+# Without the file, the wait is named and ended. The line that is offered answers it.
+expect 1 devgctl info --device memory --module fixed/devg-fixed.so
+holds err 'waits for register 0x10000000, which stays 0x0'
+holds err 'waited 3 seconds'
+sed -n "s/.*such as '\(.*\)'/\1/p" err >offered.txt
+expect 0 devgctl info --device memory:offered.txt --module fixed/devg-fixed.so
+[ ! -s err ] || fail "a wait that was answered is reported: $(cat err)"
+
+# A driver that gives up by itself, and one that trusts a register not to be 0.
+mkdir impatient
+sed 's/^\twhile (!(\*(volatile.*/TROUBLE; while (0)/' "$top_srcdir/tests/port/fixed/fixed.c" >impatient/mode.c
+register='*(volatile unsigned *)(uintptr_t)status'
+trouble="$register = 4; for (int i = 0; i < 200; i++) $register;"
+trouble+='slogf(8, 5, "no reset"); slogf(8, 5, "bad luck"); return -1'
+expect 0 devgctl port impatient -o impatient/out -D "TROUBLE=$trouble"
+expect 1 devgctl info --device memory --module impatient/out/devg-impatient.so
+holds err "such as 'self-clear 0x10000000 0x4'"
+holds err 'init failed: bad luck'
+holds err ':   no reset$'
+if [[ ${CFLAGS:-} != *-fsanitize* ]]; then
+	expect 0 devgctl port impatient -o impatient/out -D "TROUBLE=return 24 / $register"
+	ulimit -c 0
+	expect 136 devgctl info --device memory --module impatient/out/devg-impatient.so
+	holds err 'division by zero'
+fi
+
 # ---- The Raspberry Pi driver
 cp -r "$top_srcdir/examples/raspi" raspi
 chmod -R u+w raspi

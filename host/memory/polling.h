@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* Noticing that a driver waits for a register which plain memory will never change. */
+#ifndef HOST_MEMORY_POLLING_H
+#define HOST_MEMORY_POLLING_H
+
+#include "host/host.h"
+
+/*
+ * Call these for each access. `key` is that of a register's rules. Gives `value`, unless the wait
+ * has gone on so long that the bus has failed: then it gives noise, to let the driver's loop end.
+ */
+uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value);
+void dvg_polling_note_write(uint64_t key, uint32_t value);
+
+/* The driver has returned, so whatever wait it began had a limit. */
+void dvg_polling_end(void);
+
+#endif
