@@ -249,15 +249,15 @@ static void cirrus_module_info(disp_adapter_t *adapter, disp_module_info_t *info
 static int cirrus_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index,
 			       int size)
 {
-	(void)adapter, (void)dispno;
-	return disp_list_modes(COUNT(formats), list, index, size);
+	(void)adapter;
+	return dispno ? -1 : disp_list_modes(COUNT(formats), list, index, size);
 }
 
 static int cirrus_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 			       disp_mode_info_t *info)
 {
-	(void)adapter, (void)dispno;
-	if (mode >= COUNT(formats))
+	(void)adapter;
+	if (dispno || mode >= COUNT(formats))
 		return -1;
 	disp_describe_generic_mode(info, mode, formats[mode].pixel_format);
 	info->caps =
@@ -300,8 +300,8 @@ static int cirrus_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode
 	struct cirrus_timing timing;
 	const uint32_t stride_bytes = plan_mode(adapter, mode, settings, surface->width, &timing);
 
-	(void)dispno, (void)flags;
-	if (!stride_bytes || (!chip->console && hw_take_over(adapter, chip)))
+	(void)flags;
+	if (dispno || !stride_bytes || (!chip->console && hw_take_over(adapter, chip)))
 		return -1;
 	write_seq(chip, VGA_SEQ_CLOCKING, VGA_SEQ_CLOCKING_8_DOTS | VGA_SEQ_CLOCKING_SCREEN_OFF);
 	hw_show_cursor(chip, false);
@@ -318,13 +318,13 @@ static int cirrus_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode
 
 static int cirrus_wait_vsync(disp_adapter_t *adapter, int dispno)
 {
-	return disp_poll_retrace(adapter, dispno, hw_in_retrace);
+	return dispno ? -1 : disp_poll_retrace(adapter, dispno, hw_in_retrace);
 }
 
 static int cirrus_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset,
 				     int wait_vsync)
 {
-	if (offset % 4 || offset >= (unsigned)adapter->adapter_ram)
+	if (dispno || offset % 4 || offset >= (unsigned)adapter->adapter_ram)
 		return -1;
 	hw_set_start(adapter->ms_ctx, offset / 4);
 	if (wait_vsync)
@@ -334,7 +334,8 @@ static int cirrus_set_display_offset(disp_adapter_t *adapter, int dispno, unsign
 
 static int cirrus_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
-	(void)dispno;
+	if (dispno || !disp_dpms_is_mode(mode))
+		return -1;
 	hw_set_power(adapter->ms_ctx,
 		     (disp_dpms_stops_hsync(mode) ? GR_POWER_HSYNC_OFF : 0) |
 			     (disp_dpms_stops_vsync(mode) ? GR_POWER_VSYNC_OFF : 0));
@@ -346,7 +347,8 @@ static int cirrus_set_palette(disp_adapter_t *adapter, int dispno, int index, in
 {
 	const struct cirrus *const chip = adapter->ms_ctx;
 
-	(void)dispno;
+	if (dispno)
+		return -1;
 	disp_vga_set_palette(chip->vga, index, count, colors, 6);
 	return 0;
 }
@@ -359,9 +361,8 @@ static int cirrus_set_hw_cursor(disp_adapter_t *adapter, int dispno, uint8_t *fg
 	struct cirrus *const chip = adapter->ms_ctx;
 	const disp_color_t foreground = fg_color, background = bg_color;
 
-	(void)dispno;
-	if (disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x, size_y,
-			    bmp_stride))
+	if (dispno || disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x,
+				      size_y, bmp_stride))
 		return -1;
 	write_seq(chip, SR_CURSOR, chip->cursor_control | SR_CURSOR_COLORS);
 	disp_vga_set_palette(chip->vga, CURSOR_COLOR_FOREGROUND, 1, &foreground, 6);

@@ -286,8 +286,8 @@ static void radeon_module_info(disp_adapter_t *adapter, disp_module_info_t *info
 static int radeon_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index,
 			       int size)
 {
-	(void)adapter, (void)dispno;
-	return disp_list_modes(COUNT(formats), list, index, size);
+	(void)adapter;
+	return dispno ? -1 : disp_list_modes(COUNT(formats), list, index, size);
 }
 
 static int radeon_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
@@ -295,8 +295,7 @@ static int radeon_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t 
 {
 	const struct radeon *const chip = adapter->ms_ctx;
 
-	(void)dispno;
-	if (mode >= COUNT(formats))
+	if (dispno || mode >= COUNT(formats))
 		return -1;
 	disp_describe_generic_mode(info, mode, formats[mode].pixel_format);
 	info->caps =
@@ -344,7 +343,7 @@ static int radeon_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode
 	const int width = surface->width > settings->xres ? surface->width : settings->xres;
 
 	(void)flags;
-	if (radeon_check_mode(adapter, dispno, mode, settings))
+	if (dispno || radeon_check_mode(adapter, dispno, mode, settings))
 		return -1;
 	const unsigned format = formats[mode].pixel_format;
 	const uint32_t stride_bytes = disp_linear_stride(adapter, width, format);
@@ -378,7 +377,8 @@ static int radeon_wait_vsync(disp_adapter_t *adapter, int dispno)
 	const uint64_t deadline_ns = devg_host_time_ns() + RETRACE_TIMEOUT_NS;
 	bool late = false;
 
-	(void)dispno;
+	if (dispno)
+		return -1;
 	hw_count_retrace(chip); /* one that is already past */
 	for (const unsigned before = chip->retraces; chip->retraces == before && !late;) {
 		adapter->callback(adapter->callback_handle, DISP_CALLBACK_UNLOCK, NULL);
@@ -397,7 +397,7 @@ static int radeon_set_display_offset(disp_adapter_t *adapter, int dispno, unsign
 	const uint64_t frame_bytes =
 		(uint64_t)chip->stride_bytes * (uint32_t)chip->cursor.screen_height;
 
-	if (!chip->active || offset % 8 || offset / chip->stride_bytes > MAX_START_LINE ||
+	if (dispno || !chip->active || offset % 8 || offset / chip->stride_bytes > MAX_START_LINE ||
 	    offset + frame_bytes > (uint32_t)adapter->adapter_ram)
 		return -1;
 	write_reg(chip, CRTC_OFFSET, offset);
@@ -410,7 +410,8 @@ static int radeon_set_display_offset(disp_adapter_t *adapter, int dispno, unsign
 
 static int radeon_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
-	(void)dispno;
+	if (dispno || !disp_dpms_is_mode(mode))
+		return -1;
 	hw_set_output(adapter->ms_ctx,
 		      (mode != DISP_DPMS_MODE_ON ? CRTC_EXT_CNTL_BLANK : 0) |
 			      (disp_dpms_stops_hsync(mode) ? CRTC_EXT_CNTL_HSYNC_OFF : 0) |
@@ -423,7 +424,8 @@ static int radeon_set_palette(disp_adapter_t *adapter, int dispno, int index, in
 {
 	struct radeon *const chip = adapter->ms_ctx;
 
-	(void)dispno;
+	if (dispno)
+		return -1;
 	if (chip->pixel_bytes != 1)
 		return 0; /* the palette holds the ramp */
 	chip->has_ramp = false;
@@ -440,9 +442,8 @@ static int radeon_set_hw_cursor(disp_adapter_t *adapter, int dispno, uint8_t *fg
 {
 	struct radeon *const chip = adapter->ms_ctx;
 
-	(void)dispno;
-	if (disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x, size_y,
-			    bmp_stride))
+	if (dispno || disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x,
+				      size_y, bmp_stride))
 		return -1;
 	hw_load_cursor(chip);
 	write_reg(chip, CUR_CLR0, bg_color & 0xffffff);

@@ -217,8 +217,8 @@ static void sm501_module_info(disp_adapter_t *adapter, disp_module_info_t *info)
 static int sm501_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index,
 			      int size)
 {
-	(void)adapter, (void)dispno;
-	return disp_list_modes(COUNT(formats), list, index, size);
+	(void)adapter;
+	return dispno ? -1 : disp_list_modes(COUNT(formats), list, index, size);
 }
 
 /* QEMU takes the stride to be the width, so rows are never padded, and never wider than shown. */
@@ -230,8 +230,8 @@ static int width_step(disp_mode_t mode)
 static int sm501_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 			      disp_mode_info_t *info)
 {
-	(void)adapter, (void)dispno;
-	if (mode >= COUNT(formats))
+	(void)adapter;
+	if (dispno || mode >= COUNT(formats))
 		return -1;
 	disp_describe_generic_mode(info, mode, formats[mode]);
 	info->caps = DISP_MCAP_SET_DISPLAY_OFFSET;
@@ -265,8 +265,8 @@ static int sm501_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	struct sm501 *const chip = adapter->ms_ctx;
 	struct sm501_timing timing;
 
-	(void)dispno, (void)flags;
-	if (plan_mode(chip, mode, settings, &timing))
+	(void)flags;
+	if (dispno || plan_mode(chip, mode, settings, &timing))
 		return -1;
 	if (surface->width > settings->xres) {
 		devg_error_set(DEVG_ERR_UNSUPPORTED, "a virtual width is not supported");
@@ -295,7 +295,7 @@ static int sm501_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 static int sm501_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset,
 				    int wait_vsync)
 {
-	if (offset % ALIGN_BYTES || offset >= (unsigned)adapter->adapter_ram)
+	if (dispno || offset % ALIGN_BYTES || offset >= (unsigned)adapter->adapter_ram)
 		return -1;
 	write_reg(adapter->ms_ctx, CRT_FB_ADDRESS, CRT_FB_ADDRESS_FLIP | offset);
 	if (wait_vsync)
@@ -306,7 +306,8 @@ static int sm501_set_display_offset(disp_adapter_t *adapter, int dispno, unsigne
 static int sm501_set_palette(disp_adapter_t *adapter, int dispno, int index, int count,
 			     disp_color_t *colors)
 {
-	(void)dispno;
+	if (dispno)
+		return -1;
 	hw_load_palette(adapter->ms_ctx, (uint32_t)index, (uint32_t)count, colors);
 	return 0;
 }
@@ -322,9 +323,8 @@ static int sm501_set_hw_cursor(disp_adapter_t *adapter, int dispno, uint8_t *fg_
 {
 	struct sm501 *const chip = adapter->ms_ctx;
 
-	(void)dispno;
-	if (disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x, size_y,
-			    bmp_stride))
+	if (dispno || disp_cursor_set(&chip->cursor, fg_bmp, bg_bmp, hotspot_x, hotspot_y, size_x,
+				      size_y, bmp_stride))
 		return -1;
 	hw_load_cursor(chip);
 	write_reg(chip, CRT_CURSOR_COLORS, rgb565(bg_color) << 16 | rgb565(fg_color));

@@ -293,8 +293,7 @@ static int vesa_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *l
 {
 	const struct vesa *const chip = adapter->ms_ctx;
 
-	(void)dispno;
-	return disp_list_modes(chip->mode_count, list, index, size);
+	return dispno ? -1 : disp_list_modes(chip->mode_count, list, index, size);
 }
 
 static int vesa_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
@@ -302,8 +301,7 @@ static int vesa_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mo
 {
 	const struct vesa *const chip = adapter->ms_ctx;
 
-	(void)dispno;
-	if (mode >= chip->mode_count)
+	if (dispno || mode >= chip->mode_count)
 		return -1;
 	*info = (disp_mode_info_t){
 		.size = sizeof(*info),
@@ -323,8 +321,8 @@ static int vesa_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	struct vesa *const chip = adapter->ms_ctx;
 	vbios_regs_t earlier = { .eax = VBE_GET_MODE };
 
-	(void)dispno, (void)settings, (void)flags;
-	if (mode >= chip->mode_count)
+	(void)settings, (void)flags;
+	if (dispno || mode >= chip->mode_count)
 		return -1;
 	if (!chip->mode && !call(chip, &earlier))
 		chip->earlier_mode = (uint16_t)earlier.ebx;
@@ -348,7 +346,7 @@ static int vesa_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 
 static int vesa_wait_vsync(disp_adapter_t *adapter, int dispno)
 {
-	return disp_poll_retrace(adapter, dispno, hw_in_retrace);
+	return dispno ? -1 : disp_poll_retrace(adapter, dispno, hw_in_retrace);
 }
 
 static int vesa_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset,
@@ -356,6 +354,8 @@ static int vesa_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned
 {
 	struct vesa *const chip = adapter->ms_ctx;
 
+	if (dispno)
+		return -1;
 	if (offset != chip->offset) {
 		/* Chips count the start in 4 bytes, and a BIOS rounds without saying so. */
 		if (!chip->start_works || offset % 4 ||
@@ -378,7 +378,8 @@ static int vesa_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	vbios_regs_t regs = { .eax = VBE_POWER, .ebx = mode << 8 | POWER_SET };
 
-	(void)dispno;
+	if (dispno || !disp_dpms_is_mode(mode))
+		return -1;
 	if (call(adapter->ms_ctx, &regs))
 		return -1;
 	if (mode == DISP_DPMS_MODE_ON)
@@ -395,8 +396,7 @@ static int vesa_set_palette(disp_adapter_t *adapter, int dispno, int index, int 
 	vbios_regs_t regs = { .eax = VBE_PALETTE, .ecx = count, .edx = index };
 	uint8_t *const entries = cleared_buffer(chip);
 
-	(void)dispno;
-	if (index < 0 || count > 256 - index)
+	if (dispno || index < 0 || count > 256 - index)
 		return -1;
 	if (!chip->dac_bits)
 		return 0;

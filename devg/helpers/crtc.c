@@ -79,5 +79,5 @@ int disp_poll_retrace(disp_adapter_t *adapter, int dispno, bool (*in_retrace)(di
 	adapter->callback(adapter->callback_handle, DISP_CALLBACK_LOCK, NULL);
 	if (began)
 		adapter->vsync_counter[dispno]++;
-	return 0;
+	return began ? 0 : -1;
 }

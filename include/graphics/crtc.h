@@ -16,6 +16,12 @@ extern "C" {
 /* For mapping registers with disp_mmap_device_memory(). */
 #define DISP_PROT_REGISTERS (DISP_PROT_READ | DISP_PROT_WRITE | DISP_PROT_NOCACHE)
 
+static inline bool disp_dpms_is_mode(int mode)
+{
+	return mode == DISP_DPMS_MODE_ON || mode == DISP_DPMS_MODE_STANDBY ||
+	       mode == DISP_DPMS_MODE_SUSPEND || mode == DISP_DPMS_MODE_OFF;
+}
+
 /* `mode` is a DISP_DPMS_MODE_*. */
 static inline bool disp_dpms_stops_hsync(int mode)
 {
@@ -82,7 +88,7 @@ void disp_describe_module(disp_module_info_t *info, const char *description, uin
 /*
  * The whole of wait_vsync, for a chip whose status only says whether it is in a retrace now. Spins
  * with the device unlocked, and raises the adapter's counter when one begins. A status that never
- * changes, or that changes faster than any display refreshes, leaves the counter alone.
+ * changes, or that changes faster than any display refreshes, gives -1.
  */
 int disp_poll_retrace(disp_adapter_t *adapter, int dispno, bool (*in_retrace)(disp_adapter_t *));
 
