@@ -155,6 +155,10 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 	uint32_t *const values = display->layers[index].wanted;
 	bool is_rearmost = true;
 
+	if (!(display->layers[index].plane.features & DEVG_PLANE_SCALES) &&
+	    (values[SET_WIDTH] != values[SET_SOURCE_WIDTH] ||
+	     values[SET_HEIGHT] != values[SET_SOURCE_HEIGHT]))
+		return -1;
 	values[SET_ENABLE] = ENABLED;
 	if (!(values[SET_BLEND] & (DEVG_M1_MAP | DEVG_M2_MAP)))
 		values[SET_ALPHA_MAP] = DVG_UDI_NONE;
@@ -363,6 +367,7 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 
 	if (!dvg_udi_nth_layer_format(plane->formats, format_index, &info->pixel_format))
 		return -1;
+	dvg_udi_start_query(info);
 	info->caps = DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_SOURCE | DISP_LAYER_CAP_SIZE_DEST |
 		     DISP_LAYER_CAP_EDGE_CLAMP | DISP_LAYER_CAP_EDGE_WRAP |
 		     DISP_LAYER_CAP_ALPHA_WITH_CHROMA |
@@ -376,12 +381,13 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 	info->alpha_valid_flags = if_feature(plane, DEVG_PLANE_BLENDS, ~0u);
 	info->alpha_combinations = if_feature(plane, DEVG_PLANE_BLENDS, ~0u);
 	info->chromakey_caps = if_feature(plane, DEVG_PLANE_KEYS, ~0u);
-	info->src_max_width = (int)plane->max_width;
-	info->src_max_height = (int)plane->max_height;
+	if (plane->max_width && plane->max_height) {
+		info->src_max_width = (int)plane->max_width;
+		info->src_max_height = (int)plane->max_height;
+	}
 	info->max_scaleup_x = plane->features & DEVG_PLANE_SCALES ? LARGEST_SCALE : 1;
 	info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y = info->max_scaleup_x;
 	info->order_mask = index ? ~UINT64_C(1) : 1;
-	info->output_mask = 1;
 	return 0;
 }
 

@@ -68,3 +68,13 @@ bool dvg_udi_nth_layer_format(uint32_t formats, int index, unsigned *layer_forma
 	}
 	return false;
 }
+
+void dvg_udi_start_query(disp_layer_query_t *info)
+{
+	info->src_max_width = info->src_max_viewport_width = info->dst_max_width = DEVG_MAX_SIZE;
+	info->src_max_height = info->src_max_viewport_height = info->dst_max_height = DEVG_MAX_SIZE;
+	info->dst_min_width = info->dst_min_height = 1;
+	info->max_scaleup_x = info->max_scaleup_y = 1;
+	info->max_scaledown_x = info->max_scaledown_y = 1;
+	info->output_mask = 1;
+}

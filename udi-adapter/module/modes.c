@@ -2,6 +2,8 @@
 /* A display's list of modes, and the entries that go by it. A mode's number is its index. */
 #include "udi-adapter/module/module.h"
 
+#include <graphics/crtc.h>
+
 #define MOST_MODES 2048
 
 static short rate_hz(const struct devg_timing *timing)
@@ -80,23 +82,30 @@ struct devg_timing dvg_udi_timing_of(const disp_crtc_settings_t *crtc)
 
 static int get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index, int size)
 {
-	const int count = (int)dvg_udi_display_of(adapter, dispno)->mode_count;
+	if (!dvg_udi_has_display(adapter, dispno))
+		return -1;
+	return disp_list_modes(dvg_udi_display_of(adapter, dispno)->mode_count, list, index, size);
+}
 
-	for (; size > 1 && index < count; size--)
-		*list++ = (disp_mode_t)index++;
-	*list = DISP_MODE_LISTEND;
-	return 0;
+/* NULL if there is no such display or mode. */
+static const struct dvg_udi_mode *find_mode(const disp_adapter_t *adapter, int dispno,
+					    disp_mode_t number)
+{
+	if (!dvg_udi_has_display(adapter, dispno))
+		return NULL;
+	const struct dvg_udi_display *const display = dvg_udi_display_of(adapter, dispno);
+
+	return number < display->mode_count ? &display->modes[number] : NULL;
 }
 
 static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 			disp_mode_info_t *info)
 {
-	const struct dvg_udi_display *const display = dvg_udi_display_of(adapter, dispno);
+	const struct dvg_udi_mode *const mode = find_mode(adapter, dispno, number);
 
-	if (number >= display->mode_count)
+	if (!mode)
 		return -1;
-	const struct dvg_udi_mode *const mode = &display->modes[number];
-
+	*info = (disp_mode_info_t){ .size = sizeof(*info), .mode = number };
 	info->pixel_format = dvg_udi_surface_format(mode->format);
 	info->num_colors = mode->format == DEVG_FORMAT_PAL8 ? DVG_UDI_PALETTE_SIZE : 0;
 	if (mode->timing.width) {
@@ -119,8 +128,11 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 static int set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 		    disp_crtc_settings_t *settings, disp_surface_t *surface, unsigned flags)
 {
+	const struct dvg_udi_mode *const mode = find_mode(adapter, dispno, number);
+
+	if (!mode)
+		return -1;
 	struct dvg_udi_display *const display = dvg_udi_display_of(adapter, dispno);
-	const struct dvg_udi_mode *const mode = &display->modes[number];
 	const struct devg_timing timing =
 		mode->timing.width ? mode->timing : dvg_udi_timing_of(settings);
 

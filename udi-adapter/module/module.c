@@ -78,7 +78,9 @@ static devg_status start(disp_adapter_t *adapter, const char *optstring)
 	module->driver =
 		!options.plain && has_extensions(module->udi) ? &dvg_udi_extended : &dvg_udi_plain;
 	adapter->vsync_counter = module->retrace_counts;
-	return module->driver->start(adapter);
+	status = module->driver->start(adapter);
+	dvg_udi_guard_entries(adapter);
+	return status;
 }
 
 static int init(disp_adapter_t *adapter, char *optstring)

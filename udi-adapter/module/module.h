@@ -44,6 +44,7 @@ struct dvg_udi_module {
 	bool opened_udi;
 	const struct dvg_udi_driver *driver;
 	void *state;
+	disp_modefuncs_t unguarded; /* the driver's own entries */
 	uint32_t engine_count, display_count;
 	struct dvg_udi_display displays[DEVG_MAX_DISPLAYS];
 	unsigned retrace_counts[DEVG_MAX_DISPLAYS];
@@ -71,6 +72,11 @@ static inline struct dvg_udi_display *dvg_udi_display_of(const disp_adapter_t *a
 	return &dvg_udi_module_of(adapter)->displays[dispno];
 }
 
+static inline bool dvg_udi_has_display(const disp_adapter_t *adapter, int dispno)
+{
+	return (uint32_t)dispno < dvg_udi_module_of(adapter)->display_count;
+}
+
 /* The result of a table entry. The framework finds the cause in the thread's error message. */
 static inline int dvg_udi_result(devg_status status)
 {
@@ -87,6 +93,11 @@ static inline struct devg_rect dvg_udi_corners(int x1, int y1, int x2, int y2)
 /* For a request whose failure nothing can report, or that has a fair default: logs the cause. */
 void dvg_udi_tolerate(devg_status status);
 
+/* guard.c */
+
+/* Puts checks in front of the entries that the driver has added to the adapter's mode table. */
+void dvg_udi_guard_entries(disp_adapter_t *adapter);
+
 /* modes.c */
 
 /* Leaves out a fixed mode whose size and rate are there already. */
@@ -96,6 +107,8 @@ void dvg_udi_add_mode_entries(disp_modefuncs_t *funcs, int tabsize);
 
 /* formats.c */
 
+/* Starts an answer of layer_query with limits that refuse no viewport, and no scaling. */
+void dvg_udi_start_query(disp_layer_query_t *info);
 unsigned dvg_udi_surface_format(devg_format format);
 unsigned dvg_udi_layer_format(devg_format format);
 /* DEVG_FORMAT_RESERVED if there is none. The driver interface has one code for XRGB and ARGB. */

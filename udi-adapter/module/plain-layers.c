@@ -9,6 +9,9 @@
 #define ROW_ALIGNMENT 64
 #define CONVERSION_BYTES 65536 /* in one buffer write, unless a row is longer */
 #define LARGEST_SHADOW INT32_MAX
+#define SHADOW_FLAGS                                                              \
+	((unsigned)(DISP_SURFACE_DISPLAYABLE | DISP_SURFACE_CPU_LINEAR_READABLE | \
+		    DISP_SURFACE_CPU_LINEAR_WRITEABLE))
 
 /* ---- Sending pixels ---- */
 
@@ -128,8 +131,9 @@ static disp_surface_t *alloc_surface(disp_adapter_t *adapter, int width, int hei
 	const unsigned stride =
 		DVG_ROUND_UP((unsigned)width * DISP_BYTES_PER_PIXEL(format), ROW_ALIGNMENT);
 	const uint64_t bytes = (uint64_t)stride * (unsigned)height + ROW_ALIGNMENT;
+	const bool is_possible = bytes <= LARGEST_SHADOW && !(flags & ~SHADOW_FLAGS);
 	disp_surface_t *const surface =
-		bytes <= LARGEST_SHADOW ? devg_host_alloc(sizeof(*surface) + (size_t)bytes) : NULL;
+		is_possible ? devg_host_alloc(sizeof(*surface) + (size_t)bytes) : NULL;
 
 	(void)hints;
 	if (!surface)
@@ -155,9 +159,12 @@ static int free_surface(disp_adapter_t *adapter, disp_surface_t *surface)
 	for (uint32_t dispno = 0; dispno < module->display_count; dispno++) {
 		struct plain_display *const display = module->displays[dispno].state;
 
-		for (uint32_t i = 0; i < display->layer_count; i++)
+		for (uint32_t i = 0; i < display->layer_count; i++) {
 			if (display->layers[i].shown.surface == surface)
 				display->layers[i].shown.surface = NULL;
+			if (display->layers[i].wanted.surface == surface)
+				display->layers[i].wanted.surface = NULL;
+		}
 	}
 	devg_host_free(surface);
 	return 0;
@@ -235,14 +242,12 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 		formats = DEVG_FORMAT_BIT(display->format);
 	if (!dvg_udi_nth_layer_format(formats, format_index, &info->pixel_format))
 		return -1;
+	dvg_udi_start_query(info);
 	info->caps = DISP_LAYER_CAP_PAN_SOURCE |
 		     (index ? DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_DEST |
 				      DISP_LAYER_CAP_SIZE_DEST :
-			      DISP_LAYER_CAP_MAIN_DISPLAY | DISP_LAYER_CAP_DISABLE);
-	info->max_scaleup_x = info->max_scaleup_y = info->max_scaledown_x = info->max_scaledown_y =
-		1;
+			      DISP_LAYER_CAP_MAIN_DISPLAY);
 	info->order_mask = UINT64_C(1) << index;
-	info->output_mask = 1;
 	return 0;
 }
 
@@ -261,13 +266,6 @@ static int layer_set_source_viewport(disp_adapter_t *adapter, int dispno, int in
 				     int x2, int y2)
 {
 	layer_at(adapter, dispno, index)->wanted.source = dvg_udi_corners(x1, y1, x2, y2);
-	return 0;
-}
-
-static int layer_set_dest_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
-				   int x2, int y2)
-{
-	layer_at(adapter, dispno, index)->dest = dvg_udi_corners(x1, y1, x2, y2);
 	return 0;
 }
 
@@ -316,6 +314,9 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 	struct plain_picture *const shown = &layer->shown;
 	devg_status status = DEVG_OK;
 
+	if (!wanted->surface || layer->dest.width != wanted->source.width ||
+	    layer->dest.height != wanted->source.height)
+		return -1;
 	if (index && (!shown->surface || shown->format != wanted->format ||
 		      shown->source.width != wanted->source.width ||
 		      shown->source.height != wanted->source.height))
@@ -335,13 +336,20 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 	return dvg_udi_result(status);
 }
 
-/* The frame buffer is let go only ahead of a new mode or picture, so it keeps its last. */
+/* The frame buffer is always on, so its picture goes out with the last of its settings. */
+static int layer_set_dest_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
+				   int x2, int y2)
+{
+	layer_at(adapter, dispno, index)->dest = dvg_udi_corners(x1, y1, x2, y2);
+	return index ? 0 : layer_enable(adapter, dispno, index);
+}
+
 static int layer_disable(disp_adapter_t *adapter, int dispno, int index)
 {
 	struct plain_layer *const layer = layer_at(adapter, dispno, index);
 
 	layer->shown.surface = NULL;
-	return dvg_udi_result(index ? switch_engine(adapter, layer, false) : DEVG_OK);
+	return dvg_udi_result(switch_engine(adapter, layer, false));
 }
 
 /* ---- The cursor ---- */
