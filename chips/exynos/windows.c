@@ -264,7 +264,8 @@ static int set_blending(disp_adapter_t *adapter, int dispno, int layer, unsigned
 {
 	struct exynos_window *const window = window_of(adapter, dispno, layer);
 	const bool is_global = mode == (OVER | DISP_ALPHA_M1_GLOBAL) && m1 >= 0 && m1 <= UINT8_MAX;
-	const bool by_pixel = mode == (OVER | DISP_ALPHA_M1_SRC_PIXEL_ALPHA);
+	const bool by_pixel = mode == (OVER | DISP_ALPHA_M1_SRC_PIXEL_ALPHA) && window &&
+			      (!window->format || window->format->wincon_with_alpha);
 
 	(void)m2;
 	if (!window || (mode && (layer == 0 || !(is_global || by_pixel))))
