@@ -15,15 +15,22 @@ static bool has(const struct check_layer *layer, unsigned cap)
 	return layer->info.caps & cap;
 }
 
-static bool hides(const struct check *check, const struct check_layer *layer)
-{
-	return has(layer, DISP_LAYER_CAP_DISABLE) && check->mode->layer_disable;
-}
-
 /* Whether the framework's frame lies behind the layer. */
 static bool is_overlay(const struct check *check, const struct check_layer *layer)
 {
 	return check->base_layer >= 0 && layer->index > check->base_layer;
+}
+
+/* An emulator's dump may keep old pixels where no layer lies, so the rearmost has to stay put. */
+static bool may_uncover(const struct check *check, const struct check_layer *layer)
+{
+	return is_overlay(check, layer) || check->snapshot_asked;
+}
+
+static bool hides(const struct check *check, const struct check_layer *layer)
+{
+	return has(layer, DISP_LAYER_CAP_DISABLE) && check->mode->layer_disable &&
+	       may_uncover(check, layer);
 }
 
 static void paint(struct check *check, const struct check_layer *layer, uint32_t alpha)
@@ -217,8 +224,8 @@ static bool try_viewports(struct check *check, struct check_layer *layer, struct
 static bool try_showing(struct check *check, struct check_layer *layer)
 {
 	const struct devg_rect whole = layer->source;
-	const int pan = has(layer, DISP_LAYER_CAP_PAN_SOURCE) ? 2 : 0,
-		  move = has(layer, DISP_LAYER_CAP_PAN_DEST) ? 2 : 0;
+	const int pan = has(layer, DISP_LAYER_CAP_PAN_SOURCE) ? 2 : 0;
+	const int move = has(layer, DISP_LAYER_CAP_PAN_DEST) && may_uncover(check, layer) ? 2 : 0;
 	const bool doubles = has(layer, DISP_LAYER_CAP_FILTER | DISP_LAYER_CAP_SCALE_REPLICATE) &&
 			     layer->info.max_scaleup_x > 1 && layer->info.max_scaleup_y > 1;
 
@@ -493,10 +500,17 @@ void rule_layer_reset(struct check *check)
 static bool switch_mode(struct check *check, struct check_layer *layer)
 {
 	struct check_mode mode = check->current;
+	const struct devg_rect screen = { 0, 0, check->width, check->height };
+	struct check_layer frame = { .index = check->base_layer,
+				     .format = check_layer_format(check->frame_format),
+				     .planes = { check->frame },
+				     .source = screen,
+				     .dest = screen };
 
-	(void)layer;
-	return CALL(check, mode, set_mode, check->dispno, mode.number, &mode.settings,
-		    &mode.surface, 0) >= 0;
+	if (CALL(check, mode, set_mode, check->dispno, mode.number, &mode.settings, &mode.surface,
+		 0) < 0)
+		return false;
+	return !is_overlay(check, layer) || show(check, &frame);
 }
 
 static bool try_modeswitch(struct check *check, struct check_layer *layer)

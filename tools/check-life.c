@@ -253,7 +253,9 @@ void check_restart(struct check *check, struct check_module *module)
 	long before[RESOURCE_COUNT], after[RESOURCE_COUNT], growth[RESOURCE_COUNT];
 	bool grows = true;
 
-	if (!start_and_stop(check, module))
+	/* What fini is known to leave would pile up too. */
+	if (!start_and_stop(check, module) ||
+	    check->record->results[check_rule_index("fini")].verdict == VERDICT_FAIL)
 		return;
 	measure(after);
 	for (int round = 0; grows && round < MOST_RESTARTS; round++) {

@@ -58,6 +58,8 @@ struct check {
 	struct check_mode current;
 	unsigned shown_offset; /* what the framework last gave set_display_offset */
 	int base_layer;	       /* shows the framework's frame; -1 if no layer does */
+	unsigned frame_format;
+	disp_surface_t *frame; /* what that layer was given */
 
 	uint32_t *expected, *seen;
 	bool snapshot_asked, snapshot_failed;

@@ -61,8 +61,8 @@ static void end_rule(struct check *check)
 }
 
 /*
- * Moves on to a stage that is one rule. A gate that an earlier child has passed is gone through
- * again on behalf of the next rule, which is blamed for what goes wrong.
+ * Moves on to a stage that is one rule. If that is done or not wanted, the stage is gone through on
+ * behalf of the next rule, which is blamed for what goes wrong.
  */
 static void begin_stage(struct check *check, enum check_stage stage)
 {
@@ -71,9 +71,7 @@ static void begin_stage(struct check *check, enum check_stage stage)
 	while (check_rules[rule].stage != stage)
 		rule++;
 	check->stage = stage;
-	begin_rule(check, is_pending(check, rule) || check_is_gate(&check_rules[rule]) ?
-				  next_pending(check, rule) :
-				  CHECK_NO_RULE);
+	begin_rule(check, next_pending(check, rule));
 }
 
 static bool is_own_stage(const struct check *check)
@@ -142,6 +140,8 @@ void check_on_entry(struct check *check, struct check_module *module, const stru
 		check->shown_offset = (unsigned)arguments[1];
 	} else if (strcmp(call->entry, "mode.layer_set_surface") == 0 && check->base_layer < 0) {
 		check->base_layer = (int)arguments[1];
+		check->frame_format = (unsigned)arguments[2];
+		check->frame = *(disp_surface_t **)arguments[3];
 	}
 }
 
@@ -162,10 +162,11 @@ static void after_init(struct check *check)
 /* A module that an adapter has given data to cannot be started on its own. */
 static void after_fini(struct check *check, struct check_module *module, size_t depth)
 {
-	check_holdings(check, module);
+	if (is_own_stage(check))
+		check_holdings(check, module);
 	if (depth || disp_module_data(module->adapter))
 		return;
-	end_rule(check);
+	pass_stage(check);
 	begin_stage(check, STAGE_CLOSED);
 	if (is_own_stage(check))
 		check_restart(check, module);
@@ -236,11 +237,11 @@ static bool open_device(struct check *check)
 static void close_device(struct check *check)
 {
 	begin_stage(check, STAGE_CLOSING);
-	if (!check->mode->fini)
+	if (is_own_stage(check) && !check->mode->fini)
 		check_warn(check, "the module has no fini, so the hardware stays as it is");
 	devg_device_close(check->device);
 	if (check->stage == STAGE_CLOSING) {
-		end_rule(check);
+		pass_stage(check);
 		begin_stage(check, STAGE_CLOSED);
 		check_skip(check, "the module has no fini, or an adapter starts it");
 	}

@@ -32,8 +32,8 @@ struct supervisor {
 	/* The call in which each rule's child died, if one did. */
 	char fatal_calls[CHECK_MOST_RULES][CHECK_TEXT_BYTES];
 
-	pid_t child;
-	int output; /* the child's standard output and error */
+	pid_t child; /* 0 if none is running */
+	int output;  /* the child's standard output and error */
 	char line[LINE_BYTES], last_line[LINE_BYTES];
 	size_t line_length;
 	unsigned last_line_progress;
@@ -87,7 +87,9 @@ static void report_finished(struct supervisor *self)
 		const struct check_rule *const rule = &check_rules[self->reported];
 		struct check_result *const result = &record->results[self->reported];
 
-		if (!result->done)
+		/* A failed gate waits for close_gate(), which may excuse it. */
+		if (!result->done ||
+		    (self->child && check_is_gate(rule) && result->verdict == VERDICT_FAIL))
 			return;
 		make_sound(result);
 		if (self->plan->selected[self->reported] ||
@@ -239,6 +241,7 @@ static int reap(struct supervisor *self)
 	if (self->line_length)
 		end_line(self);
 	close(self->output);
+	self->child = 0;
 	return status;
 }
 

@@ -9,6 +9,7 @@
 #include <execinfo.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 
 #define DEEPEST 16
 #define LAYER "dispno layer_idx "
@@ -221,22 +222,34 @@ static void *serve_callback(void *handle, unsigned command, void *data)
 	return module->callback(handle, command, data);
 }
 
-static struct check_module *meet(struct check *check, const struct devg_call *call)
+/* An adapter that is restarted opens a new device behind it, which takes the old one's place. */
+static struct check_module *find_room(struct check *check, const char *name)
 {
-	for (size_t i = 0; i < check->module_count; i++)
-		if (check->modules[i].adapter == call->adapter)
+	for (size_t i = 0; check->stage == STAGE_CLOSED && i < check->module_count; i++)
+		if (&check->modules[i] != check->subject &&
+		    strcmp(check->modules[i].name, name) == 0)
 			return &check->modules[i];
 	if (check->module_count == CHECK_MOST_MODULES)
 		check_give_up(check, "the module opens too many devices of its own");
-	struct check_module *const module = &check->modules[check->module_count];
+	return &check->modules[check->module_count++];
+}
 
+static struct check_module *meet(struct check *check, const struct devg_call *call)
+{
+	const bool is_first_call = call->entry && strcmp(call->entry, "devg_get_modefuncs") == 0;
+
+	for (size_t i = check->module_count; !is_first_call && i-- > 0;)
+		if (check->modules[i].adapter == call->adapter)
+			return &check->modules[i];
+	struct check_module *const module = find_room(check, call->module_name);
+
+	free(module->options);
 	*module = (struct check_module){ .symbols = *call->module,
 					 .adapter = call->adapter,
 					 .callback = call->adapter->callback };
 	devg_text_format(module->name, sizeof(module->name), "%s", call->module_name);
 	call->adapter->callback = serve_callback;
 	module->before_init = *call->adapter;
-	check->module_count++;
 	return module;
 }
 
