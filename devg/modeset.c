@@ -39,6 +39,21 @@ static void detach(devg_display *display)
 		dvg_surfaces_evict(display);
 }
 
+/* Surfaces that have stayed in video memory across the switch give way if they must. */
+static devg_status add_first_frame(devg_display *display)
+{
+	const devg_status status = dvg_frames_add(display);
+
+	if (status != DEVG_ERR_NO_MEMORY || restarts_memory(display->device))
+		return status;
+	if (dvg_surfaces_reserve(display)) {
+		dvg_surfaces_unreserve(display);
+		return status;
+	}
+	dvg_surfaces_evict(display);
+	return dvg_frames_add(display);
+}
+
 static devg_status add_spare_frames(devg_display *display)
 {
 	const uint32_t asked = display->setting.buffers;
@@ -65,7 +80,7 @@ static devg_status attach(devg_display *display)
 	dvg_planes_reset(display);
 	dvg_composer_destroy(display->composer);
 	display->composer = dvg_composer_create(format, display->setting.timing.width);
-	status = display->composer ? dvg_frames_add(display) : DEVG_ERR_NO_MEMORY;
+	status = display->composer ? add_first_frame(display) : DEVG_ERR_NO_MEMORY;
 	if (status)
 		return status;
 	dvg_surfaces_restore(display);
