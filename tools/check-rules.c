@@ -42,6 +42,13 @@ const struct check_rule check_rules[] = {
 	{ "bad-display", STAGE_SHOWING, rule_bad_display,
 	  "a display that does not exist is refused", WHOLE_DEVICE },
 
+	/* Ahead of the rules that wait for a retrace in passing. */
+	{ "retrace-counter", STAGE_SHOWING, rule_retrace_counter,
+	  "wait_vsync raises the display's counter", EACH_DISPLAY },
+	{ "retrace-wait", STAGE_SHOWING, rule_retrace_wait, "wait_vsync waits", EACH_DISPLAY },
+	{ "flip-wait", STAGE_SHOWING, rule_flip_wait,
+	  "flips and updates wait for the retrace when asked", EACH_DISPLAY },
+
 	{ "surface-alloc", STAGE_SHOWING, rule_surface_alloc,
 	  "a surface has the size, format and flags asked for", WHOLE_DEVICE },
 	{ "surface-overlap", STAGE_SHOWING, rule_surface_overlap, "surfaces share no memory",
@@ -86,11 +93,6 @@ const struct check_rule check_rules[] = {
 	{ "layer-modeswitch", STAGE_SHOWING, rule_layer_modeswitch,
 	  "set_mode restores the initial state of layers", EACH_DISPLAY },
 
-	{ "retrace-counter", STAGE_SHOWING, rule_retrace_counter,
-	  "wait_vsync raises the display's counter", EACH_DISPLAY },
-	{ "retrace-wait", STAGE_SHOWING, rule_retrace_wait, "wait_vsync waits", EACH_DISPLAY },
-	{ "flip-wait", STAGE_SHOWING, rule_flip_wait,
-	  "flips and updates wait for the retrace when asked", EACH_DISPLAY },
 	{ "dpms", STAGE_SHOWING, rule_dpms,
 	  "the DPMS modes are 0, 1, 2 and 4, and the picture returns", EACH_DISPLAY },
 	{ "palette", STAGE_SHOWING, rule_palette, "an indexed mode has a palette that can be set",

@@ -18,7 +18,7 @@
 
 #define NS_PER_S UINT64_C(1000000000)
 #define POLL_MS 20
-#define STARTING_S 60	  /* beyond the timeout, for time outside entries: QEMU starts there */
+#define STARTING_S 20	  /* beyond the timeout, for time outside entries: QEMU starts there */
 #define REPEATED_HANG_S 2 /* for a call that has hung before */
 #define CLOSING_S 5	  /* for a child to close the device once its results no longer matter */
 #define REAPING_TRIES 2000

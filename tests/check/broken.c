@@ -2,6 +2,7 @@
 /*
  * The soft module with one fault. The options are the fault's name, a comma, and soft's own. A name
  * is that of the rule of devgctl check that has to find it, then perhaps a dot and a variant.
+ * "blind" is no fault: it takes the snapshot away.
  */
 #undef DEVG_STATIC_MODULE /* that is for soft's sources: this file does export */
 
@@ -289,6 +290,8 @@ static int wait_vsync(disp_adapter_t *adapter, int dispno)
 		adapter->vsync_counter[0]++;
 		return 0;
 	}
+	if (is("retrace-counter.crash"))
+		abort();
 	if (is("relock.twice"))
 		call_back(adapter, DISP_CALLBACK_LOCK);
 	const int result = soft.wait_vsync(adapter, dispno);

@@ -44,6 +44,12 @@ expect 3 "${broken[@]}" set-mode,$small --rule dpms
 holds out '^FAIL +set-mode'
 holds out '^skip +dpms +needs the rule set-mode'
 
+# One fault fails one rule, however many meet it.
+expect 3 "${broken[@]}" retrace-counter.crash,$small --rule 'retrace-*,i2c'
+holds out '^FAIL +retrace-counter'
+holds out '^skip +retrace-wait +wait_vsync does not return; see retrace-counter'
+holds out '^ok +i2c'
+
 # ---- Through UDI, a fault of the chip's module is still found, and named
 expect 3 "${broken[@]}" unlock,$small --via udi --rule unlock
 holds out "broken's layer_update_end"

@@ -116,7 +116,7 @@ wait
 	fail "without a fault: $(jq -c 'select(.status != "pass")' none.json)"
 
 rules=$(devgctl check --list | awk '{ print $1 }')
-[ "$(sed 's/[.|].*//' cases | uniq)" = "$rules" ] || fail "the cases are not one or more for each rule"
+[ "$(sed 's/[.|].*//' cases | sort -u)" = "$(sort <<<"$rules")" ] || fail "the cases are not one or more for each rule"
 
 wrong=0
 while IFS='|' read -r fault _ words; do
