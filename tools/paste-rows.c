@@ -223,7 +223,10 @@ static void take_row(struct rows *rows, const char *line, struct paste_run run)
 	if (!rows->dump->suspect)
 		rows->dump->suspect = rows->short_row;
 	rows->short_row = run.digits < rows->first_digits ? run.start : NULL;
-	rows->last_prefix = (struct paste_word){ line, run.start };
+	/* Each later line is held against the prefix, so one that is too long counts as none. */
+	rows->last_prefix =
+		(struct paste_word){ run.start - line > LONGEST_PREFIX ? run.start : line,
+				     run.start };
 	rows->last_digits = run.digits;
 	rows->digits += run.digits;
 	rows->count++;

@@ -368,6 +368,14 @@ static void split_and_judge(struct scan *scan, const struct paste_dump *dump, co
 	judge(scan, dump, line, dump->data + first, dump->bytes - first);
 }
 
+/* From the end, as repeats keep adding to the text and its first line may be long. */
+static bool has_break(const char *start, const char *end)
+{
+	while (end > start && !paste_is_break(end[-1]))
+		end--;
+	return end > start;
+}
+
 /* Many real dumps repeat their first block. That is one faulty EDID, as it is in a binary file. */
 static bool is_repeat(const struct paste_dump *held, const char *held_start,
 		      const struct paste_dump *next, const char *next_start)
@@ -382,9 +390,8 @@ static bool is_repeat(const struct paste_dump *held, const char *held_start,
 		breaks += paste_is_break(*at);
 	if (!breaks)
 		return next_start - held->stop <= 2;
-	const bool has_rows = paste_line_end(held_start, held->stop) < held->stop;
-
-	return has_rows && breaks <= (paste_is_complete(held->data, held->bytes) ? 1u : 2u);
+	return has_break(held_start, held->stop) &&
+	       breaks <= (paste_is_complete(held->data, held->bytes) ? 1u : 2u);
 }
 
 static void run_scan(struct scan *scan, uint8_t *buffers)
