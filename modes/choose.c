@@ -10,6 +10,7 @@
  */
 #include "modes/choose.h"
 
+#include "base/sort.h"
 #include "base/util.h"
 #include "modes/edid/walk.h"
 
@@ -25,7 +26,8 @@ enum trust {
 	TRUST_GUESSED,
 	TRUST_SAFE,
 	TRUST_DOUBTFUL, /* listed, but in a damaged extension */
-	TRUST_LISTED
+	TRUST_LISTED,
+	TRUST_COUNT
 };
 
 struct search {
@@ -41,7 +43,9 @@ struct search {
 	struct dvg_mode best;
 	uint64_t best_score; /* 0 while there is no candidate */
 
-	struct dvg_mode *list; /* NULL if only the best is wanted */
+	/* NULL if only the best is wanted. Otherwise it puts each candidate into `list`. */
+	void (*keep)(struct search *search, const struct dvg_mode *mode, enum trust trust);
+	struct dvg_mode *list;
 	size_t count, capacity;
 };
 
@@ -185,17 +189,58 @@ static uint64_t score(const struct search *search, const struct dvg_mode *mode, 
 	return value << 1 | (timing->origin != DEVG_ORIGIN_GTF);
 }
 
-/* While a list is being made, an entry's trust is kept in the spare word of its timing. */
-static uint64_t entry_score(const struct search *search, size_t index)
+/* While a list is being made, the spare word of a timing has its place among the offers and its
+ * trust. */
+static uint64_t entry_score(const struct search *search, const struct dvg_mode *entry)
 {
-	return score(search, &search->list[index], search->list[index].timing.reserved);
+	return score(search, entry, entry->timing.reserved % TRUST_COUNT);
+}
+
+static void append(struct search *search, const struct dvg_mode *mode, enum trust trust)
+{
+	search->list[search->count] = *mode;
+	search->list[search->count].timing.reserved = (uint32_t)search->count * TRUST_COUNT + trust;
+	search->count++;
+}
+
+static bool is_better(const void *search, const void *left, const void *right)
+{
+	const struct dvg_mode *const a = left, *const b = right;
+	const uint64_t a_score = entry_score(search, a), b_score = entry_score(search, b);
+
+	return a_score != b_score ? a_score > b_score : a->timing.reserved < b->timing.reserved;
+}
+
+static bool is_first_by_signal(const void *search, const void *left, const void *right)
+{
+	const struct dvg_mode *const a = left, *const b = right;
+	const int order = dvg_timing_compare(&a->timing, &b->timing);
+
+	return order ? order < 0 : is_better(search, a, b);
+}
+
+/* Leaves of what was appended the list that insert() would have made, which takes far longer. */
+static void settle(struct search *search)
+{
+	struct dvg_mode *const list = search->list, spare;
+	struct dvg_sort sort = { list, &spare, sizeof(spare), is_first_by_signal, search };
+	size_t kept = 0;
+
+	dvg_sort(&sort, search->count);
+	for (size_t i = 0; i < search->count; i++)
+		if (!kept || dvg_timing_compare(&list[kept - 1].timing, &list[i].timing))
+			list[kept++] = list[i];
+	memset(list + kept, 0, (search->count - kept) * sizeof(*list));
+	search->count = kept;
+	sort.is_before = is_better;
+	dvg_sort(&sort, kept);
 }
 
 /* A chip's fixed mode stands for any timing of its size and rate. */
 static bool is_same_mode(const struct devg_timing *a, const struct devg_timing *b, bool is_fixed)
 {
 	if (!is_fixed)
-		return dvg_timing_equal(a, b);
+		return dvg_timing_compare(a, b) == 0;
 	return a->width == b->width && a->height == b->height &&
 	       !((a->flags ^ b->flags) & DEVG_TIMING_INTERLACED) &&
 	       dvg_rates_match(devg_timing_refresh_mhz(a), devg_timing_refresh_mhz(b));
@@ -215,9 +260,9 @@ static void insert(struct search *search, const struct dvg_mode *mode, enum trus
 		hole--; /* the list is full, and its worst entry may give way */
 	else if (hole == search->count)
 		return;
-	if (search->list[hole].timing.width && entry_score(search, hole) >= value)
+	if (search->list[hole].timing.width && entry_score(search, &search->list[hole]) >= value)
 		return;
-	for (; hole && entry_score(search, hole - 1) < value; hole--)
+	for (; hole && entry_score(search, &search->list[hole - 1]) < value; hole--)
 		search->list[hole] = search->list[hole - 1];
 	search->list[hole] = *mode;
 	search->list[hole].timing.reserved = trust;
@@ -241,8 +286,8 @@ static void offer(struct search *search, const struct devg_timing *timing, enum 
 		search->best = mode;
 		search->best_score = value;
 	}
-	if (search->list)
-		insert(search, &mode, trust);
+	if (search->keep)
+		search->keep(search, &mode, trust);
 }
 
 static void offer_listed(void *user, const struct devg_edid_mode *mode)
@@ -346,9 +391,8 @@ static void offer_customary(struct search *search)
 		offer_customary_at(search, hz * 1000);
 }
 
-static void search_open(struct search *search)
+static void offer_fallbacks(struct search *search)
 {
-	walk(search, offer_listed);
 	offer_fixed_of_panel_size(search);
 	if (has_usable(search))
 		return;
@@ -365,7 +409,12 @@ size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *m
 	if (!modes)
 		return search.listed_count + DVG_COUNT(safe_dmts) + sources->fixed_count;
 	memset(modes, 0, capacity * sizeof(*modes));
-	search_open(&search);
+	search.keep = capacity >= search.listed_count ? append : insert;
+	walk(&search, offer_listed);
+	if (search.keep == append)
+		settle(&search);
+	search.keep = insert;
+	offer_fallbacks(&search);
 	/* Stated limits vouch for a fixed mode that the monitor does not list. */
 	for (size_t i = 0; i < sources->fixed_count; i++) {
 		if (search.limits.range.max_hz)
@@ -429,7 +478,8 @@ devg_status dvg_modes_choose(const struct dvg_mode_sources *sources, uint32_t wi
 	if (!width != !height)
 		return devg_error_set(DEVG_ERR_INVALID, "a mode needs both a width and a height");
 	survey(&search);
-	search_open(&search);
+	walk(&search, offer_listed);
+	offer_fallbacks(&search);
 	if (width)
 		offer_customary(&search);
 	if (!has_usable(&search))

@@ -56,10 +56,14 @@ static void *make_room(void *array, size_t count, size_t element_bytes)
 		       require(reallocarray(array, count ? 2 * count : 1, element_bytes));
 }
 
-static bool is_same_signal(const struct devg_timing *a, const struct devg_timing *b)
+/* 0 for the same signal, wherever each timing came from. */
+static int compare_signals(const struct devg_timing *a, const struct devg_timing *b)
 {
-	return memcmp(a, b, offsetof(struct devg_timing, flags)) == 0 &&
-	       !((a->flags ^ b->flags) & ~DEVG_TIMING_PREFERRED);
+	const int order = memcmp(a, b, offsetof(struct devg_timing, flags));
+
+	return order ? order :
+		       (int)(a->flags | DEVG_TIMING_PREFERRED) -
+			       (int)(b->flags | DEVG_TIMING_PREFERRED);
 }
 
 /* A restriction holds only if every mention has it. A preferred mention speaks for the others. */
@@ -83,14 +87,37 @@ static void keep_mode(void *user, const struct devg_edid_mode *mode)
 
 	report->listings = make_room(report->listings, report->listing_count, sizeof(*mode));
 	report->listings[report->listing_count++] = *mode;
-	for (size_t i = 0; i < report->mode_count; i++) {
-		if (is_same_signal(&report->modes[i].timing, &mode->timing)) {
-			merge(&report->modes[i], mode);
-			return;
+}
+
+/* Brings the mentions of each signal together, in the order of the bytes. */
+static int compare_mentions(const void *left, const void *right)
+{
+	const struct devg_edid_mode *const a = *(const struct devg_edid_mode *const *)left;
+	const struct devg_edid_mode *const b = *(const struct devg_edid_mode *const *)right;
+	const int order = compare_signals(&a->timing, &b->timing);
+
+	return order ? order : (a > b) - (a < b);
+}
+
+static void merge_listings(struct edid_report *report)
+{
+	const size_t count = report->listing_count;
+	const struct devg_edid_mode **const mentions =
+		require(calloc(count, sizeof(const struct devg_edid_mode *)));
+
+	for (size_t i = 0; i < count; i++)
+		mentions[i] = &report->listings[i];
+	qsort(mentions, count, sizeof(const struct devg_edid_mode *), compare_mentions);
+	for (size_t i = 0; i < count; i++) {
+		if (i && !compare_signals(&mentions[i - 1]->timing, &mentions[i]->timing)) {
+			merge(&report->modes[report->mode_count - 1], mentions[i]);
+			continue;
 		}
+		report->modes =
+			make_room(report->modes, report->mode_count, sizeof(*report->modes));
+		report->modes[report->mode_count++] = *mentions[i];
 	}
-	report->modes = make_room(report->modes, report->mode_count, sizeof(*mode));
-	report->modes[report->mode_count++] = *mode;
+	free(mentions);
 }
 
 static void keep_finding(void *user, const struct devg_edid_finding *finding)
@@ -153,7 +180,7 @@ static void find_best(struct edid_report *report)
 	bool is_listed = false;
 
 	for (size_t i = 0; i < report->mode_count; i++)
-		is_listed |= is_same_signal(&report->modes[i].timing, &best);
+		is_listed |= !compare_signals(&report->modes[i].timing, &best);
 	report->best_is_mended = !is_listed && best.origin == DEVG_ORIGIN_DETAILED;
 	if (is_listed || report->best_is_mended)
 		report->best = best;
@@ -168,8 +195,10 @@ void edid_report_make(struct edid_report *report, const struct edid_input *input
 	*report = (struct edid_report){ .input = input, .summary.size = sizeof(report->summary) };
 	/* The summary's status and a finding tell of a failure. */
 	(void)devg_edid_decode(input->data, input->bytes, &visitor, report, &report->summary);
-	if (report->mode_count)
+	if (report->listing_count) {
+		merge_listings(report);
 		qsort(report->modes, report->mode_count, sizeof(*report->modes), compare_modes);
+	}
 	if (report->finding_count)
 		qsort(report->findings, report->finding_count, sizeof(*report->findings),
 		      compare_findings);
