@@ -273,8 +273,9 @@ static void add_modes(json_object *object, const struct edid_report *report)
 		add_null(object, "best_mode");
 	json_object *const modes = out_add_array(object, "modes");
 
-	for (const struct devg_edid_mode *mode = report->modes;
-	     mode < report->modes + report->mode_count; mode++) {
+	for (size_t i = 0; i < report->mode_count; i++) {
+		const struct devg_edid_mode *const mode = &report->modes[i];
+
 		if (mode->timing.code && !(mode->timing.flags & DEVG_TIMING_PREFERRED) &&
 		    mode->flags < SHARED_FLAGS)
 			json_object_array_add(modes, json_object_get(shared_mode(mode)));
@@ -315,9 +316,11 @@ void edid_print_json(const struct edid_report *report)
 	add_content(object, &report->summary);
 	json_object *const findings = out_add_array(object, "findings");
 
-	for (const struct edid_finding *at = report->findings;
-	     at < report->findings + report->finding_count; at++)
+	for (size_t i = 0; i < report->finding_count; i++) {
+		const struct edid_finding *const at = &report->findings[i];
+
 		add_finding(findings, at->severity, at->block, at->offset, at->message);
+	}
 	add_modes(object, report);
 	add_parts(object, report->input);
 	out_print(object);

@@ -166,8 +166,9 @@ static const struct devg_edid_mode *next_rate(const struct edid_report *report,
 {
 	const struct devg_edid_mode *found = NULL;
 
-	for (const struct devg_edid_mode *mode = report->modes;
-	     mode < report->modes + report->mode_count; mode++) {
+	for (size_t i = 0; i < report->mode_count; i++) {
+		const struct devg_edid_mode *const mode = &report->modes[i];
+
 		if (!is_same_size(&mode->timing, size) || whole_hz(mode) >= below_hz ||
 		    !is_worth_showing(report, mode))
 			continue;
