@@ -123,15 +123,28 @@ static void lines_are_joined_and_stripped(void)
 				       "message 8 \\m7\\_\\H\\p\\m8\0";
 	char *const props = parse("  meta\t1 \\\r\n udi_gfx # note\r\n\n#\nmessage 7 a   b\\\\\n"
 				  "multi_parent\nmessage 8 \\m7\\_\\H\\p\\m8");
+	uint8_t metas[DVG_UDI_META_INDEXES];
 	char text[8];
 
 	CHECK_EQUAL(memcmp(props, expected, sizeof(expected)), 0);
-	CU_ASSERT(dvg_udi_props_meta_is(props, 1, "udi_gfx") &&
-		  !dvg_udi_props_meta_is(props, 2, "udi_gfx"));
+	dvg_udi_props_metas(props, metas);
+	CU_ASSERT(metas[1] == DVG_UDI_META_GFX && metas[2] == DVG_UDI_META_NONE);
 	CU_ASSERT(dvg_udi_props_message(props, 8, text, sizeof(text)));
 	CU_ASSERT_STRING_EQUAL(text, "a b\\ #\n");
 	CU_ASSERT_FALSE(dvg_udi_props_message(props, 9, text, sizeof(text)));
 	CU_ASSERT_STRING_EQUAL(skips, "");
+	devg_host_free(props);
+}
+
+#define EIGHT(text) text text text text text text text text
+
+static void a_message_embeds_32_others_at_most(void)
+{
+	char *const props = parse("message 2\nmessage 1 " EIGHT("\\m2\\m2\\m2\\m2") "\\m2");
+	char text[8];
+
+	CU_ASSERT(dvg_udi_props_message(props, 1, text, sizeof(text)));
+	CU_ASSERT_STRING_EQUAL(text, "\\m2");
 	devg_host_free(props);
 }
 
@@ -222,6 +235,6 @@ static void whatever_is_kept_parses_again_unchanged(void)
 
 TEST_MAIN(TEST(formats_are_those_of_udi), TEST(any_format_stays_within_its_room),
 	  TEST(numbers_parse_as_with_strtoul), TEST(the_string_calls_behave_like_their_namesakes),
-	  TEST(lines_are_joined_and_stripped),
+	  TEST(lines_are_joined_and_stripped), TEST(a_message_embeds_32_others_at_most),
 	  TEST(a_bad_line_is_left_out_with_its_number_and_reason), TEST(attributes_have_four_types),
 	  TEST(whatever_is_kept_parses_again_unchanged))

@@ -2,8 +2,9 @@
 /* Instance attributes. They last as long as the instance, whatever their prefix says. */
 #include "udi-adapter/env/env.h"
 
+/* A tree in which each bit of a name's hash in turn chooses the branch. */
 struct dvg_udi_attribute {
-	struct dvg_udi_attribute *next;
+	struct dvg_udi_attribute *branches[2];
 	udi_ubit32_t child_id;
 	udi_instance_attr_list_t entry;
 };
@@ -12,11 +13,15 @@ static struct dvg_udi_attribute **link_to(struct dvg_udi_instance *instance, con
 					  udi_ubit32_t child_id)
 {
 	struct dvg_udi_attribute **link = &instance->attributes;
+	const bool is_childs = *name == '@';
+	uint32_t hash = is_childs ? child_id : 0;
 
-	/* Only a name with "@" belongs to a child. */
-	while (*link && (strcmp((*link)->entry.attr_name, name) != 0 ||
-			 (*name == '@' && (*link)->child_id != child_id)))
-		link = &(*link)->next;
+	for (const char *c = name; *c; c++)
+		hash = (hash ^ (uint8_t)*c) * UINT32_C(0x9e3779b1);
+	for (; *link && (strcmp((*link)->entry.attr_name, name) != 0 ||
+			 (is_childs && (*link)->child_id != child_id));
+	     hash <<= 1)
+		link = &(*link)->branches[hash >> 31];
 	return link;
 }
 
@@ -46,9 +51,16 @@ void dvg_udi_attributes_free(struct dvg_udi_instance *instance)
 {
 	while (instance->attributes) {
 		struct dvg_udi_attribute *const attribute = instance->attributes;
+		struct dvg_udi_attribute *const left = attribute->branches[0];
 
-		instance->attributes = attribute->next;
-		devg_host_free(attribute);
+		/* Turning the tree until its root has one branch needs no stack. */
+		instance->attributes = left ? left : attribute->branches[1];
+		if (left) {
+			attribute->branches[0] = left->branches[1];
+			left->branches[1] = attribute;
+		} else {
+			devg_host_free(attribute);
+		}
 	}
 }
 

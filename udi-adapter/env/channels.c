@@ -28,10 +28,10 @@ enum dvg_udi_role dvg_udi_role_of(const struct dvg_udi_instance *instance, udi_o
 	if (!ops || !ops->ops_vector || !ops->meta_ops_num)
 		return DVG_UDI_LOOSE;
 	/* The roles of a metalanguage are declared in the order of its ops numbers. */
-	if (dvg_udi_props_meta_is(instance->props, ops->meta_idx, "udi_gfx") &&
+	if (instance->metas[ops->meta_idx] == DVG_UDI_META_GFX &&
 	    ops->meta_ops_num <= UDI_GFX_CLIENT_OPS_NUM)
 		return DVG_UDI_GFX_PROVIDER + ops->meta_ops_num - 1;
-	if (dvg_udi_props_meta_is(instance->props, ops->meta_idx, "udi_bridge") &&
+	if (instance->metas[ops->meta_idx] == DVG_UDI_META_BRIDGE &&
 	    ops->meta_ops_num <= UDI_BUS_INTR_DISPATCH_OPS_NUM)
 		return DVG_UDI_BUS_DEVICE + ops->meta_ops_num - 1;
 	return DVG_UDI_LOOSE;

@@ -54,7 +54,8 @@ struct dvg_udi_instance {
 	void *data;
 	bool v1, started, bound;
 	char name[32];
-	char *props; /* see props.h */
+	char *props;		      /* see props.h */
+	uint8_t metas[UINT8_MAX + 1]; /* enum dvg_udi_meta, by meta_idx */
 	struct dvg_udi_region *regions;
 	size_t region_count;
 	struct dvg_udi_attribute *attributes;

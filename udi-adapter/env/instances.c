@@ -52,6 +52,7 @@ static devg_status load_properties(struct dvg_udi_instance *instance,
 	devg_host_free(text);
 	if (!instance->props)
 		return DEVG_ERR_NO_MEMORY;
+	dvg_udi_props_metas(instance->props, instance->metas);
 	const char *const name = dvg_udi_props_next(instance->props, "shortname", NULL);
 
 	if (name)

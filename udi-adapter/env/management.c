@@ -118,10 +118,10 @@ static devg_status start(devg_udi *env, struct dvg_udi_instance *instance,
 
 /* What follows meta_idx in a declaration that binds with that metalanguage, or NULL. */
 static const char *find_binding(const struct dvg_udi_instance *instance, const char *keyword,
-				const char *interface)
+				enum dvg_udi_meta meta)
 {
 	for (const char *at = NULL; (at = dvg_udi_props_next(instance->props, keyword, at));)
-		if (dvg_udi_props_meta_is(instance->props, dvg_udi_props_number(&at), interface))
+		if (instance->metas[dvg_udi_props_number(&at)] == meta)
 			return at;
 	return NULL;
 }
@@ -194,7 +194,7 @@ static devg_status enumerate(struct dvg_udi_instance *instance)
 /* Takes the child from the properties if the driver did not enumerate it. */
 static devg_status find_child(struct dvg_udi_instance *provider)
 {
-	const char *tokens = find_binding(provider, "child_bind_ops", "udi_gfx");
+	const char *tokens = find_binding(provider, "child_bind_ops", DVG_UDI_META_GFX);
 
 	if (!tokens && !provider->child_ops)
 		return devg_error_set(DEVG_ERR_DRIVER,
@@ -230,7 +230,7 @@ devg_status dvg_udi_start_provider(devg_udi *env, const struct devg_udi_driver *
 	struct dvg_udi_instance *const provider = &env->provider;
 	devg_status status = start(env, provider, driver);
 	const char *const bus =
-		status ? NULL : find_binding(provider, "parent_bind_ops", "udi_bridge");
+		status ? NULL : find_binding(provider, "parent_bind_ops", DVG_UDI_META_BRIDGE);
 
 	if (bus)
 		status = bind_to_bus(provider, bus);
@@ -270,7 +270,7 @@ static devg_status start_client(devg_udi *env, const struct devg_udi_driver *dri
 
 	if (status)
 		return status;
-	const char *const binding = find_binding(client, "parent_bind_ops", "udi_gfx");
+	const char *const binding = find_binding(client, "parent_bind_ops", DVG_UDI_META_GFX);
 
 	if (!binding)
 		return devg_error_set(

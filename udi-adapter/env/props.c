@@ -8,6 +8,7 @@
 
 #define LONGEST_LINE 511
 #define DEEPEST_MESSAGE 3 /* of those embedded with \m */
+#define MOST_EMBEDDED 32  /* in all, as empty ones never fill the text */
 
 /*
  * Each keyword, and then its arguments: an (i)ndex, a (m)essage number, a (v)ersion, a (w)ord, or
@@ -266,11 +267,17 @@ static const char *find_numbered(const char *props, const char *keyword, uint32_
 	return NULL;
 }
 
-bool dvg_udi_props_meta_is(const char *props, uint32_t meta_idx, const char *interface)
+void dvg_udi_props_metas(const char *props, uint8_t metas[DVG_UDI_META_INDEXES])
 {
-	const char *const name = find_numbered(props, "meta", meta_idx);
+	memset(metas, DVG_UDI_META_NONE, DVG_UDI_META_INDEXES);
+	for (const char *at = NULL; (at = dvg_udi_props_next(props, "meta", at));) {
+		uint8_t *const meta = &metas[dvg_udi_props_number(&at)];
 
-	return name && strcmp(name, interface) == 0;
+		if (*meta == DVG_UDI_META_NONE)
+			*meta = token_is(at, "udi_gfx")	   ? DVG_UDI_META_GFX :
+				token_is(at, "udi_bridge") ? DVG_UDI_META_BRIDGE :
+							     DVG_UDI_META_OTHER;
+	}
 }
 
 static const char *find_message(const char *props, uint32_t number)
@@ -283,7 +290,7 @@ static const char *find_message(const char *props, uint32_t number)
 bool dvg_udi_props_message(const char *props, uint32_t number, char *text, size_t capacity)
 {
 	const char *stack[DEEPEST_MESSAGE + 1] = { find_message(props, number) };
-	size_t depth = 0, length = 0;
+	size_t depth = 0, length = 0, embedded = 0;
 
 	if (!stack[0])
 		return false;
@@ -293,7 +300,8 @@ bool dvg_udi_props_message(const char *props, uint32_t number, char *text, size_
 
 		if (!*at) {
 			depth--;
-		} else if (at[0] == '\\' && at[1] == 'm' && depth < DEEPEST_MESSAGE) {
+		} else if (at[0] == '\\' && at[1] == 'm' && depth < DEEPEST_MESSAGE &&
+			   embedded++ < MOST_EMBEDDED) {
 			const char *const inner =
 				find_message(props, udi_strtou32(at + 2, &end, 10));
 

@@ -28,7 +28,17 @@ void dvg_udi_props_skip(const char **tokens, unsigned count);
 bool dvg_udi_props_attribute(const char **tokens, unsigned between,
 			     udi_instance_attr_list_t *attribute);
 
-bool dvg_udi_props_meta_is(const char *props, uint32_t meta_idx, const char *interface);
+#define DVG_UDI_META_INDEXES (UINT8_MAX + 1)
+
+enum dvg_udi_meta {
+	DVG_UDI_META_NONE,
+	DVG_UDI_META_GFX,
+	DVG_UDI_META_BRIDGE,
+	DVG_UDI_META_OTHER
+};
+
+/* Stores the enum dvg_udi_meta that each meta_idx is first declared as. */
+void dvg_udi_props_metas(const char *props, uint8_t metas[DVG_UDI_META_INDEXES]);
 
 /* Stores a message with its escapes resolved. False if there is none of that number. */
 bool dvg_udi_props_message(const char *props, uint32_t number, char *text, size_t capacity);
