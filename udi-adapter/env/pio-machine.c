@@ -390,13 +390,12 @@ static void compute(struct machine *m, udi_pio_trans_t *entry)
 
 static void go_to(struct machine *m, unsigned label)
 {
-	for (size_t i = 0; i < m->pio->count; i++) {
-		if (m->pio->list[i].pio_op == UDI_PIO_LABEL && m->pio->list[i].operand == label) {
-			m->next = i + 1;
-			return;
-		}
-	}
-	stop(m, "has no such label");
+	const uint16_t next = *dvg_udi_pio_label(m->pio, label);
+
+	if (next)
+		m->next = next;
+	else
+		stop(m, "has no such label");
 }
 
 static void control(struct machine *m, udi_pio_trans_t *entry)

@@ -4,6 +4,37 @@
 
 #define LAST_START_LABEL 7
 
+uint16_t *dvg_udi_pio_label(const struct dvg_udi_pio *pio, unsigned label)
+{
+	uint32_t slot = (label * UINT32_C(0x9e3779b1) >> 8) % pio->label_slots;
+
+	while (pio->labels[slot] && pio->list[pio->labels[slot] - 1].operand != label)
+		slot = (slot + 1) % pio->label_slots;
+	return &pio->labels[slot];
+}
+
+/* Of two labels with one number, the first counts. */
+static struct dvg_udi_pio *new_handle(devg_udi *env, udi_pio_trans_t *list, uint16_t count)
+{
+	uint32_t slots = 1;
+
+	for (size_t i = 0; i < count; i++)
+		slots += list[i].pio_op == UDI_PIO_LABEL ? 2 : 0;
+	struct dvg_udi_pio *const pio =
+		dvg_udi_new(env, DVG_UDI_PIO, sizeof(*pio) + slots * sizeof(*pio->labels));
+
+	if (!pio)
+		return NULL;
+	pio->list = list;
+	pio->count = count;
+	pio->labels = (uint16_t *)(pio + 1);
+	pio->label_slots = slots;
+	for (uint16_t next = count; next; next--)
+		if (list[next - 1].pio_op == UDI_PIO_LABEL)
+			*dvg_udi_pio_label(pio, list[next - 1].operand) = next;
+	return pio;
+}
+
 void udi_pio_map(udi_pio_map_call_t *callback, udi_cb_t *gcb, udi_ubit32_t regset_idx,
 		 udi_ubit32_t base_offset, udi_ubit32_t length, udi_pio_trans_t *trans_list,
 		 udi_ubit16_t list_length, udi_ubit16_t pio_attributes, udi_ubit32_t pace,
@@ -11,7 +42,8 @@ void udi_pio_map(udi_pio_map_call_t *callback, udi_cb_t *gcb, udi_ubit32_t regse
 {
 	devg_udi *const env = dvg_udi_current();
 	struct dvg_udi_block *const block = dvg_udi_block_take(env, gcb, __func__);
-	struct dvg_udi_pio *const pio = block ? dvg_udi_new(env, DVG_UDI_PIO, sizeof(*pio)) : NULL;
+	struct dvg_udi_pio *const pio =
+		block ? new_handle(env, trans_list, trans_list ? list_length : 0) : NULL;
 
 	(void)serialization_domain;
 	if (!pio)
@@ -33,8 +65,6 @@ void udi_pio_map(udi_pio_map_call_t *callback, udi_cb_t *gcb, udi_ubit32_t regse
 			     pio->regset->bytes);
 	pio->base = base_offset;
 	pio->length = (uint32_t)DVG_MIN(length, room);
-	pio->list = trans_list;
-	pio->count = trans_list ? list_length : 0;
 	pio->attributes = pio_attributes;
 	pio->pace_us = pace;
 	dvg_udi_hand_over(env, block, (udi_op_t *)callback, pio);

@@ -13,6 +13,9 @@ struct dvg_udi_pio_memory {
 	size_t memory_bytes;
 };
 
+/* The slot that holds a label or, if the list lacks it, a free one. */
+uint16_t *dvg_udi_pio_label(const struct dvg_udi_pio *pio, unsigned label);
+
 /* UDI_OK, or UDI_STAT_HW_PROBLEM after a warning that says why. */
 typedef udi_status_t dvg_udi_pio_run_fn(const struct dvg_udi_pio *pio, udi_index_t label,
 					const struct dvg_udi_pio_memory *memory,
@@ -29,6 +32,9 @@ struct dvg_udi_pio {
 	udi_pio_trans_t *list;
 	uint16_t count, attributes;
 	uint32_t pace_us;
+	/* A hash table of the entries that follow labels, with 0 in its free slots. */
+	uint16_t *labels;
+	uint32_t label_slots;
 };
 
 /* Runs the driver's abort sequence, if it has one. */
