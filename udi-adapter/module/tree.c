@@ -77,8 +77,8 @@ static devg_status read_nodes(struct tree *tree)
 	return DEVG_OK;
 }
 
-/* Puts a node in order if all that it uses is. */
-static bool try_order(struct tree *tree, struct node *node)
+/* Puts a node in order if all that it uses is. Otherwise gives the first of those that is not. */
+static const struct node *try_order(struct tree *tree, struct node *node)
 {
 	bool from_buffer = false;
 
@@ -86,23 +86,30 @@ static bool try_order(struct tree *tree, struct node *node)
 		const struct node *const used = argument(tree, node, i);
 
 		if (used && !used->ordered)
-			return false;
+			return used;
 		from_buffer |= used && used->from_buffer;
 	}
 	node->ordered = true;
 	node->from_buffer = from_buffer || node->is.op == OP(BUFFER);
-	return true;
+	return NULL;
 }
 
+/* Depth first. The path lies in the free end of `order`, which only a cycle can overfill. */
 static devg_status sort_nodes(struct tree *tree)
 {
-	for (uint32_t done = 0, before = UINT32_MAX; done < tree->count;) {
-		if (done == before)
-			return refuse(tree, DEVG_ERR_BAD_DATA, "has a cycle");
-		before = done;
-		for (uint32_t i = tree->count; i--;)
-			if (!tree->nodes[i].ordered && try_order(tree, &tree->nodes[i]))
-				tree->order[done++] = (uint16_t)i;
+	uint32_t done = 0, top = tree->count;
+
+	for (uint32_t i = tree->count; i--;) {
+		for (const struct node *next = tree->nodes[i].ordered ? NULL : &tree->nodes[i];
+		     next || top < tree->count;) {
+			if (next && top == done)
+				return refuse(tree, DEVG_ERR_BAD_DATA, "has a cycle");
+			if (next)
+				tree->order[--top] = (uint16_t)(next - tree->nodes);
+			next = try_order(tree, &tree->nodes[tree->order[top]]);
+			if (!next)
+				tree->order[done++] = tree->order[top++];
+		}
 	}
 	return DEVG_OK;
 }
