@@ -94,10 +94,11 @@ static uint32_t read_register(struct memory_bus *memory, uint64_t key, uint32_t 
 {
 	uint32_t value = peek(memory, key);
 
-	for (size_t i = 0; i < memory->file.count; i++) {
+	for (size_t i = dvg_memory_rules_find(&memory->file, key);
+	     i < memory->file.count && memory->file.rules[i].key == key; i++) {
 		struct memory_rule *const rule = &memory->file.rules[i];
 
-		if (rule->key == key && rule->mask & lanes)
+		if (rule->mask & lanes)
 			value = (value & ~rule->mask) | (answer(memory, rule, value) & rule->mask);
 	}
 	return value & lanes;
@@ -107,11 +108,10 @@ static void write_register(struct memory_bus *memory, uint64_t key, uint32_t lan
 {
 	uint32_t kept = ~lanes, cleared = 0;
 
-	for (size_t i = 0; i < memory->file.count; i++) {
+	for (size_t i = dvg_memory_rules_find(&memory->file, key);
+	     i < memory->file.count && memory->file.rules[i].key == key; i++) {
 		struct memory_rule *const rule = &memory->file.rules[i];
 
-		if (rule->key != key)
-			continue;
 		if (rule->kind == MEMORY_WRITE_1_CLEAR) {
 			kept |= rule->mask;
 			cleared |= rule->mask & lanes & value;
@@ -188,12 +188,10 @@ static void memory_settle(struct dvg_bus *bus)
 /* The first page in [start, end) that has a register with behaviour, or `end`. */
 static uint64_t next_ruled_page(const struct memory_rules *file, uint64_t start, uint64_t end)
 {
-	for (size_t i = 0; i < file->count; i++) {
-		const struct memory_rule *const rule = &file->rules[i];
-
-		if (rule->kind != MEMORY_VALUE && rule->key >= start && rule->key < end)
-			end = rule->key - rule->key % dvg_page_bytes();
-	}
+	for (size_t i = dvg_memory_rules_find(file, start);
+	     i < file->count && file->rules[i].key < end; i++)
+		if (file->rules[i].kind != MEMORY_VALUE)
+			return file->rules[i].key - file->rules[i].key % dvg_page_bytes();
 	return end;
 }
 
@@ -262,14 +260,12 @@ static void memory_dma_free(struct dvg_bus *bus, void *pointer, size_t bytes)
 static void set_interrupt_bits(struct dvg_bus *bus)
 {
 	struct memory_bus *const memory = memory_of(bus);
+	const struct memory_rules *const file = &memory->file;
 
+	if (!file->irq_bits)
+		return;
 	pthread_mutex_lock(&memory->mutex);
-	for (size_t i = 0; i < memory->file.count; i++) {
-		const struct memory_rule *const rule = &memory->file.rules[i];
-
-		if (rule->kind == MEMORY_RAISE)
-			poke(memory, rule->key, peek(memory, rule->key) | rule->mask);
-	}
+	poke(memory, file->irq_key, peek(memory, file->irq_key) | file->irq_bits);
 	pthread_mutex_unlock(&memory->mutex);
 }
 

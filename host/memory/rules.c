@@ -163,6 +163,7 @@ static struct memory_rule *begin_rule(struct parser *parser)
 	rule->kind = parser->statement->kind;
 	rule->key = take_register(parser);
 	rule->mask = UINT32_MAX;
+	rule->line = parser->line;
 	return rule;
 }
 
@@ -218,8 +219,13 @@ static void parse_interrupt(struct parser *parser)
 	parser->rules->irq_hz = (uint32_t)take_number(parser, UINT32_MAX);
 	if (parser->rules->irq_hz < 1 || parser->rules->irq_hz > MAX_IRQ_HZ)
 		complain(parser, "an interrupt comes 1 to %d times a second", MAX_IRQ_HZ);
-	if (has_word(parser))
-		parse_mask(parser);
+	if (!has_word(parser))
+		return;
+	const struct memory_rule *const rule = &parser->rules->rules[parser->rules->count];
+
+	parse_mask(parser);
+	parser->rules->irq_key = rule->key;
+	parser->rules->irq_bits = rule->mask;
 }
 
 static void parse_framebuffer(struct parser *parser)
@@ -387,6 +393,15 @@ static void blank_invisibles(char *text)
 			memset(at, ' ', strlen(marks[i]));
 }
 
+static int compare_rules(const void *left, const void *right)
+{
+	const struct memory_rule *const a = left, *const b = right;
+
+	if (a->key != b->key)
+		return a->key < b->key ? -1 : 1;
+	return (a->line > b->line) - (a->line < b->line);
+}
+
 devg_status dvg_memory_rules_parse(const char *name, char *text, size_t bytes,
 				   struct memory_rules *rules)
 {
@@ -414,7 +429,23 @@ devg_status dvg_memory_rules_parse(const char *name, char *text, size_t bytes,
 		*stop = '\0';
 		parse_line(&parser, line);
 	}
+	qsort(rules->rules, rules->count, sizeof(*rules->rules), compare_rules);
 	return parser.status;
+}
+
+size_t dvg_memory_rules_find(const struct memory_rules *rules, uint64_t key)
+{
+	size_t first = 0;
+
+	for (size_t end = rules->count; first < end;) {
+		const size_t middle = first + (end - first) / 2;
+
+		if (rules->rules[middle].key < key)
+			first = middle + 1;
+		else
+			end = middle;
+	}
+	return first;
 }
 
 void dvg_memory_rules_release(struct memory_rules *rules)

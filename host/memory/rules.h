@@ -34,6 +34,7 @@ struct memory_rule {
 	uint32_t count;	 /* of `values`, or of the reads before bits clear */
 	const uint32_t *values;
 	uint32_t reads; /* state: how far into `count` */
+	unsigned line;
 };
 
 /* A number, or the key of the register that holds it. */
@@ -43,7 +44,7 @@ struct memory_operand {
 };
 
 struct memory_rules {
-	struct memory_rule *rules;
+	struct memory_rule *rules; /* by key, and then by line */
 	size_t count;
 	uint32_t *values; /* of all sequences */
 
@@ -54,6 +55,8 @@ struct memory_rules {
 	uint64_t ram_base, ram_bytes;
 	int irq; /* -1 for none */
 	uint32_t irq_hz;
+	uint64_t irq_key; /* the register in which it sets `irq_bits` */
+	uint32_t irq_bits;
 
 	bool has_frame;
 	devg_format frame_format;
@@ -67,6 +70,9 @@ struct memory_rules {
 devg_status dvg_memory_rules_parse(const char *name, char *text, size_t bytes,
 				   struct memory_rules *rules);
 void dvg_memory_rules_release(struct memory_rules *rules);
+
+/* The index of the first rule whose key is `key` or more; `count` if there is none. */
+size_t dvg_memory_rules_find(const struct memory_rules *rules, uint64_t key);
 
 static inline unsigned memory_register_bytes(uint64_t key)
 {
