@@ -151,11 +151,11 @@ void dvg_pools_release(struct dvg_context *context)
 /* The first position from `start` whose address on the device is aligned as asked. */
 static uint64_t align_start(const struct disp_vm_pool *pool, uint32_t start, bool to_page)
 {
-	uint32_t unit = pool->align;
+	uint64_t unit = pool->align;
 
 	if (to_page && unit % DVG_PAGE_BYTES)
 		unit = DVG_PAGE_BYTES % unit ? unit * DVG_PAGE_BYTES : DVG_PAGE_BYTES;
-	return (uint64_t)start + (unit - (pool->offset + start) % unit) % unit;
+	return start + (unit - ((uint64_t)pool->offset + start) % unit) % unit;
 }
 
 static bool insert(struct disp_vm_pool *pool, struct block *block, unsigned flags)

@@ -300,6 +300,10 @@ static void pools_honour_flags_pages_and_zones(void)
 			    ->offset,
 		    4096);
 	CHECK_EQUAL(disp_vm_mem_avail(pool), 20100 - 101 - 4096);
+
+	/* The first multiple of both this alignment and a page is past 4 GiB. */
+	pool = make_pool(20100, 0x100001, 0, NULL);
+	CU_ASSERT_PTR_NULL(disp_vm_alloc_surface(pool, 1, 1, 1, BYTES, DISP_SURFACE_PAGE_ALIGNED));
 }
 
 static void linear_memory_keeps_its_reserve_through_a_mode_change(void)

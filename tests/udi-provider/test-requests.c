@@ -331,6 +331,23 @@ static void each_display_is_a_connector(void)
 	devg_udi_close(rig.udi);
 }
 
+static void a_length_that_wraps_is_refused(void)
+{
+	const struct rig rig = rig_open_enabled(NULL, 640, 480);
+	const struct devg_rect area = { 0, 0, 1, 2 };
+	const size_t row_bytes = SIZE_MAX / 2 + 5; /* twice this wraps to the 8 that are due */
+	uint32_t pixels[2] = { 0 };
+
+	CHECK_FAILS(devg_udi_buffer_write(rig.udi, 0, &area, pixels, row_bytes, 4),
+		    DEVG_ERR_INVALID, "at most 1 GiB");
+	CHECK_FAILS(devg_udi_buffer_read(rig.udi, 0, &area, pixels, row_bytes, 4), DEVG_ERR_INVALID,
+		    "at most 1 GiB");
+	CHECK_FAILS(devg_udi_command(rig.udi, CONNECTOR, pixels, SIZE_MAX, NULL, 0, NULL),
+		    DEVG_ERR_INVALID, "at most 1 GiB");
+	CHECK_OK(devg_udi_buffer_write(rig.udi, 0, &area, pixels, 4, 4));
+	devg_udi_close(rig.udi);
+}
+
 static void buffers_read_back_and_nak_bad_requests(void)
 {
 	static const struct devg_rect outside[] = { { 62, 0, 3, 2 },
@@ -420,6 +437,7 @@ TEST_MAIN(TEST(size_enable_and_write_give_pixels), TEST(pixels_written_before_en
 	  TEST(a_refused_mode_brings_the_old_picture_back), TEST(a_fixed_mode_has_a_fixed_timing),
 	  TEST(disabling_keeps_pixels_and_reset_drops_them),
 	  TEST(inputs_order_the_engines_and_cycles_are_refused), TEST(each_display_is_a_connector),
-	  TEST(buffers_read_back_and_nak_bad_requests), TEST(missing_units_and_nodes_are_harmless),
+	  TEST(a_length_that_wraps_is_refused), TEST(buffers_read_back_and_nak_bad_requests),
+	  TEST(missing_units_and_nodes_are_harmless),
 	  TEST(foreign_commands_are_acknowledged_untouched),
 	  TEST(unbinding_clears_the_screen_and_the_state))

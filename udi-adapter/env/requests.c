@@ -37,6 +37,15 @@ static devg_status check_channel(devg_udi *env, enum dvg_udi_op op)
 	return DEVG_OK;
 }
 
+static devg_status check_bytes(size_t rows, size_t row_bytes)
+{
+	if (!rows || row_bytes <= DVG_UDI_MAX_ALLOC / rows)
+		return DEVG_OK;
+	return devg_error_set(DEVG_ERR_INVALID,
+			      "a UDI buffer has at most 1 GiB, not %zu times %zu bytes", rows,
+			      row_bytes);
+}
+
 /* On success the environment is entered and there is a block. */
 static devg_status begin(struct request *request, devg_udi *env, enum dvg_udi_op op)
 {
@@ -106,6 +115,9 @@ static devg_status ask_with(struct request *request, udi_buf_t **member, const v
 			    size_t row_bytes, size_t stride_bytes, size_t rows)
 {
 	devg_udi *const env = request->env;
+
+	if (check_bytes(rows, row_bytes))
+		return DEVG_ERR_INVALID;
 	struct dvg_udi_buffer *const buffer = dvg_udi_buffer_new(env, 0);
 
 	if (!buffer)
@@ -377,14 +389,16 @@ devg_status devg_udi_buffer_read(devg_udi *udi, uint32_t buffer, const struct de
 
 	if (status)
 		return status;
-	status = ask(&request);
+	status = check_bytes(rows, row_bytes);
+	if (!status)
+		status = ask(&request);
 	if (!status)
 		status = take_buffer(udi, request.block->cb.buffer.buffer, &answer);
 	if (!status)
 		status = check_area(&request, "read", buffer, area);
 	const size_t bytes = answer ? answer->bytes : 0;
 
-	if (!status && bytes < (uint64_t)rows * row_bytes)
+	if (!status && bytes < rows * row_bytes)
 		status = devg_error_set(
 			DEVG_ERR_BAD_DATA,
 			"UDI driver %s gave %zu bytes of buffer %u, where %zu are due",
