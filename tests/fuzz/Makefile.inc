@@ -1,8 +1,8 @@
 # The targets, and the parsers that the libraries do not hold.
 fuzz_sources = tests/fuzz/fuzz.c tests/fuzz/fuzz.h tests/fuzz/host.c tests/fuzz/ddc.c \
 	tests/fuzz/edid.c tests/fuzz/memory-file.c tests/fuzz/options.c tests/fuzz/paste.c \
-	tests/fuzz/pio.c tests/fuzz/rom.c tests/fuzz/tree.c tests/fuzz/udiprops.c \
-	$(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
+	tests/fuzz/pio.c tests/fuzz/requests.c tests/fuzz/rom.c tests/fuzz/tree.c \
+	tests/fuzz/udiprops.c $(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
 	tools/cli.c tools/ddc-features.c tools/edid-json.c tools/edid-overview.c tools/edid-report.c \
 	tools/edid-text.c tools/edid-vendors.c tools/files.c tools/json.c tools/json-mode.c \
 	tools/mode-text.c tools/picture.c tools/show-layer.c tools/udi-names.c tools/udi-print.c \
@@ -31,3 +31,18 @@ EXTRA_DIST += tests/fuzz/run
 .PHONY: fuzz
 fuzz:
 	+@bash $(srcdir)/tests/fuzz/run
+
+if TOOLS
+test_helpers += bench/scaling
+TESTS += bench/scaling.sh tests/fuzz/limits.sh
+# Sanitizers work neither under valgrind nor under a cap on the address space.
+foreign_tests += bench/scaling.sh tests/fuzz/limits.sh
+bench_targets += bench-scaling
+endif
+bench_scaling_SOURCES = bench/scaling.c bench/scaling.h bench/scaling-inputs.c $(env_rig) \
+	$(edid_input_sources) tools/cli.c tools/edid-report.c tools/files.c
+bench_scaling_LDADD = libtest.la libudi.la libcore.la -lm
+EXTRA_DIST += bench/scaling.sh tests/fuzz/limits.sh
+dist_doc_DATA += docs/fuzzing.md docs/limits.md
+bench-scaling: bench/scaling$(EXEEXT)
+	@top_builddir='$(abs_top_builddir)' bash '$(abs_top_srcdir)/bench/scaling.sh' || test $$? = 77

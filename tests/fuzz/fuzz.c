@@ -4,14 +4,15 @@
 #include "base/util.h"
 #include "tools/cli.h"
 
+#include <graphics/ext.h>
 #include <json.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 const struct fuzz_target *const fuzz_targets[] = {
-	&fuzz_edid, &fuzz_edid_views, &fuzz_paste,   &fuzz_ddc,		&fuzz_udiprops, &fuzz_pio,
-	&fuzz_tree, &fuzz_rom,	      &fuzz_options, &fuzz_memory_file, NULL,
+	&fuzz_edid, &fuzz_edid_views, &fuzz_paste, &fuzz_ddc,	  &fuzz_udiprops,    &fuzz_pio,
+	&fuzz_tree, &fuzz_requests,   &fuzz_rom,   &fuzz_options, &fuzz_memory_file, NULL,
 };
 
 void fuzz_fail(const char *condition, const char *file, unsigned line)
@@ -41,6 +42,43 @@ uint32_t fuzz_take(struct fuzz_input *input, unsigned bytes)
 	for (unsigned i = 0; i < bytes && input->bytes; i++, input->bytes--)
 		value |= (uint32_t)*input->data++ << 8 * i;
 	return value;
+}
+
+uint32_t fuzz_widen(uint8_t byte)
+{
+	static const uint32_t edges[] = {
+		UINT32_MAX,
+		-2u,
+		-9u,
+		-64u,
+		-16384u,
+		-(1u << 20),
+		0x80000000,
+		0x80000001,
+		INT32_MAX,
+		0x7ffffff0,
+		0x40000000,
+		0x1000000,
+		(1u << 20) + 1,
+		1u << 20,
+		0x10000,
+		0xffff,
+		0xff00,
+		16385,
+		16384,
+		16383,
+		4096,
+		1024,
+		640,
+		513,
+		512,
+		480,
+		256,
+		255,
+	};
+	const size_t from_top = UINT8_MAX - byte;
+
+	return from_top < DVG_COUNT(edges) ? edges[from_top] : byte;
 }
 
 uint8_t *fuzz_copy(const void *data, size_t bytes)
@@ -106,4 +144,24 @@ void fuzz_require_json(const char *text)
 	REQUIRE(strcspn(text, "\n") + 1 == strlen(text));
 	json_object_put(object);
 	json_tokener_free(tokener);
+}
+
+/* ---- The soft chip ---- */
+
+DEVG_LINK_MODULE(soft);
+
+static void on_log(void *user, devg_log_level level, const char *line)
+{
+	(void)user;
+	REQUIRE(level != DEVG_LOG_WARNING || !strstr(line, "the soft chip was given"));
+}
+
+struct devg_open_params fuzz_soft_params(const char *options)
+{
+	static const struct devg_module *const modules[] = { &soft_module, NULL };
+
+	return (struct devg_open_params){ .size = sizeof(struct devg_open_params),
+					  .module_options = options,
+					  .linked_modules = modules,
+					  .log = on_log };
 }

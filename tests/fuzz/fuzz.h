@@ -6,6 +6,7 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
+#include <devg/devg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -21,7 +22,7 @@ struct fuzz_target {
 };
 
 extern const struct fuzz_target fuzz_ddc, fuzz_edid, fuzz_edid_views, fuzz_memory_file,
-	fuzz_options, fuzz_paste, fuzz_pio, fuzz_rom, fuzz_tree, fuzz_udiprops;
+	fuzz_options, fuzz_paste, fuzz_pio, fuzz_requests, fuzz_rom, fuzz_tree, fuzz_udiprops;
 extern const struct fuzz_target *const fuzz_targets[]; /* NULL ends it */
 
 #define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
@@ -37,6 +38,9 @@ struct fuzz_input {
 /* Each takes from the front. What lies past the end reads as zeros. */
 void fuzz_take_bytes(struct fuzz_input *input, void *to, size_t bytes);
 uint32_t fuzz_take(struct fuzz_input *input, unsigned bytes); /* little-endian, up to 4 */
+
+/* A byte as a number: mostly itself, but the highest stand for the edges of limits and types. */
+uint32_t fuzz_widen(uint8_t byte);
 
 /* Copies with no room to spare, so that a sanitizer sees a read past the end. Free them. */
 uint8_t *fuzz_copy(const void *data, size_t bytes);
@@ -56,5 +60,8 @@ void fuzz_require_json(const char *text);
 
 /* Time passes only in sleeps and waits, and by this much at each look at the clock. */
 extern uint64_t fuzz_clock_tick_ns;
+
+/* Opens the soft chip, which must never be driven in a way that its options rule out. */
+struct devg_open_params fuzz_soft_params(const char *options);
 
 #endif

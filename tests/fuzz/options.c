@@ -7,20 +7,10 @@
 #include "tools/cli.h"
 #include "tools/show-layer.h"
 
-#include <graphics/ext.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define SIDE 32
-
-DEVG_LINK_MODULE(soft);
-
-static void on_log(void *user, devg_log_level level, const char *line)
-{
-	(void)user, (void)level;
-	/* The chip says so when it is driven in a way that its options do not allow. */
-	REQUIRE(!strstr(line, "the soft chip was given") || strstr(line, "devg-soft(4)"));
-}
 
 /* However odd the chip, a layer that it takes is the one that it shows. */
 static void show_a_layer(devg_display *display)
@@ -47,11 +37,7 @@ static void show_a_layer(devg_display *display)
 
 static bool open_soft(char *text)
 {
-	const struct devg_module *const modules[] = { &soft_module, NULL };
-	const struct devg_open_params params = { .size = sizeof(params),
-						 .module_options = text,
-						 .linked_modules = modules,
-						 .log = on_log };
+	const struct devg_open_params params = fuzz_soft_params(text);
 	devg_device *device;
 	devg_display *display;
 

@@ -95,13 +95,16 @@ static bool run(const uint8_t *data, size_t bytes)
 	rig_reset();
 	rig.params.timeout_ms = TIMEOUT_MS;
 	REQUIRE(rig_try_open() == DEVG_OK);
-	REQUIRE(rig_run(begin) == DEVG_OK && rig.calls == 1);
+	const devg_status status = rig_run(begin);
+
+	/* A list may grow its buffer past what the host has. */
+	REQUIRE(status ? status == DEVG_ERR_NO_MEMORY : rig.calls == 1);
 	for (size_t i = 0; i < WATCHED_BYTES; i++)
 		REQUIRE(job.device[i] == FILLER ||
 			(job.regset == RIG_BAR_MEMORY && i - job.base < job.length));
 	rig_close();
 	free(job.list);
-	return rig.status == UDI_OK;
+	return !status && rig.status == UDI_OK;
 }
 
 #define MAPPING(attributes, label) 0, 0, 0, 128, (attributes) % 256, (attributes) / 256, 0, (label)

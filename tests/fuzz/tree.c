@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * Operator trees, as the udi module and the command read them from a provider. A node is four
- * bytes: the operator and its arguments, of which the highest values stand for large numbers.
+ * bytes: the operator and its arguments.
  */
 #include "tests/fuzz/fuzz.h"
 #include "tests/udi-env/rig.h"
@@ -15,22 +15,13 @@
 
 static struct fuzz_input tree;
 
-static uint32_t widen(uint8_t argument)
-{
-	static const uint32_t large[] = { UINT32_MAX, INT32_MAX, 0x80000000, 0xff00,
-					  0x10000,    1024,	 PITCH,	     256 };
-	const size_t from_top = UINT8_MAX - argument;
-
-	return from_top < COUNT(large) ? large[from_top] : argument;
-}
-
 static void get_operator(udi_gfx_range_cb_t *cb)
 {
 	REQUIRE(cb->attribute < tree.bytes / NODE_BYTES);
 	const uint8_t *const node = tree.data + (size_t)cb->attribute * NODE_BYTES;
 
-	udi_gfx_get_engine_operator_ack(cb, widen(node[0]), widen(node[1]), widen(node[2]),
-					widen(node[3]));
+	udi_gfx_get_engine_operator_ack(cb, fuzz_widen(node[0]), fuzz_widen(node[1]),
+					fuzz_widen(node[2]), fuzz_widen(node[3]));
 }
 
 static void get_property(udi_gfx_state_cb_t *cb)

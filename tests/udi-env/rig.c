@@ -115,6 +115,10 @@ static void event_ind(udi_channel_event_cb_t *cb)
 		udi_channel_event_complete(cb, UDI_OK);
 		return;
 	}
+	if (!cb->params.parent_bound.bind_cb) { /* the properties have asked for none */
+		udi_channel_event_complete(cb, UDI_STAT_CANNOT_BIND);
+		return;
+	}
 	pending = UDI_GCB(cb);
 	rig.bus_cb = cb->params.parent_bound.bind_cb;
 	rig.bus_channel = rig.bus_cb->channel;
