@@ -159,21 +159,21 @@ static const struct {
 	void (*parse)(void);
 } cases[] = {
 	{ "paste: a kernel log", write_log, 20, read_paste },
-	{ "paste: many dumps", write_dumps, 2, read_paste },
+	{ "paste: many dumps", write_dumps, 5, read_paste },
 	{ "paste: near-headers", write_near_headers, 8, read_paste },
 	{ "paste: a long prefix", write_long_prefix, 1000, read_paste },
-	{ "paste: a long row, repeated", write_repeats, 4, read_paste },
+	{ "paste: a long row, repeated", write_repeats, 3, read_paste },
 	{ "EDID: decode and repair", write_distinct_modes, 25, decode_edid },
 	{ "EDID: the command's report", write_distinct_modes, 6, report_edid },
 	{ "EDID: the list of modes", write_distinct_modes, 6, list_modes },
 	{ "udiprops: devices", write_declarations, 100, start_driver },
-	{ "udiprops: bindings", write_bindings, 100, start_driver },
-	{ "udiprops: attributes", write_attributes, 100, start_driver },
+	{ "udiprops: bindings", write_bindings, 200, start_driver },
+	{ "udiprops: attributes", write_attributes, 200, start_driver },
 	{ "udiprops: nested messages", write_nested_messages, 16, start_driver },
 	{ "PIO: a straight list", write_straight_list, 1000, run_list },
 	{ "PIO: branches", write_branches, 1000, run_list },
 	{ "tree: a chain", write_chain, 50, read_tree },
-	{ "memory file: map and read all", write_rules, 100, use_memory_device },
+	{ "memory file: map and read all", write_rules, 400, use_memory_device },
 };
 
 static __attribute__((noinline)) void measure(void (*parse)(void))
