@@ -247,7 +247,10 @@ static devg_status program_offset(devg_display *display, enum dvg_blame *blame)
 		display->shown_offset = offset;
 		return DEVG_OK;
 	}
-	/* A chip that cannot move its picture shows the start of its memory. */
+	/* With no way to be told another, the chip shows the first frame, wherever that lies. */
+	if (!device->mode.set_display_offset && !before.vmem && after.item == BASE_FRAME)
+		display->shown_offset = offset;
+	/* A chip that refuses to move its picture shows the start of its memory. */
 	if (offset == display->shown_offset) {
 		display->can_flip = false;
 		return DEVG_OK;
