@@ -122,6 +122,15 @@ static void write_register(struct memory_bus *memory, uint64_t key, uint32_t lan
 	poke(memory, key, (peek(memory, key) & kept & ~cleared) | (value & ~kept));
 }
 
+/* Such a register changes by itself, so a short wait for it needs no answer. */
+static bool is_raised(const struct memory_bus *memory, uint64_t key)
+{
+	for (size_t i = 0; i < memory->file.count; i++)
+		if (memory->file.rules[i].key == key && memory->file.rules[i].kind == MEMORY_RAISE)
+			return true;
+	return false;
+}
+
 /* The log may be written to, so the mutex is not held while polling is looked for. */
 static uint32_t access_register(struct memory_bus *memory, uint64_t key, uint32_t lanes,
 				const uint32_t *written)
@@ -135,7 +144,8 @@ static uint32_t access_register(struct memory_bus *memory, uint64_t key, uint32_
 		value = read_register(memory, key, lanes);
 	pthread_mutex_unlock(&memory->mutex);
 	if (!written)
-		return dvg_polling_note_read(&memory->bus, key, value) & lanes;
+		return dvg_polling_note_read(&memory->bus, key, value, is_raised(memory, key)) &
+		       lanes;
 	dvg_polling_note_write(key, *written & lanes);
 	return 0;
 }

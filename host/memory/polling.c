@@ -77,7 +77,7 @@ static void warn(const struct wait *wait)
 	disp_log(NULL, DEVG_LOG_WARNING, "%s", text);
 }
 
-uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value)
+uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value, bool may_change)
 {
 	const uint64_t now_ns = devg_host_time_ns();
 	struct wait *const wait = wait_for(key, value, now_ns);
@@ -93,9 +93,11 @@ uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value
 		thread.noise = thread.noise * 1664525 + 1013904223;
 		return thread.noise ^ thread.noise >> 16;
 	}
-	if (wait->reads == READS_TO_WARN)
+	const bool is_over = wait->waited_ns > SECONDS_TO_FAIL * UINT64_C(1000000000);
+
+	if (is_over || (wait->reads == READS_TO_WARN && !may_change))
 		warn(wait);
-	if (wait->waited_ns > SECONDS_TO_FAIL * UINT64_C(1000000000))
+	if (is_over)
 		dvg_bus_fail(bus, DEVG_ERR_TIMEOUT,
 			     "the driver waited %d seconds for a register to change",
 			     SECONDS_TO_FAIL);

@@ -8,8 +8,9 @@
 /*
  * Call these for each access. `key` is that of a register's rules. Gives `value`, unless the wait
  * has gone on so long that the bus has failed: then it gives noise, to let the driver's loop end.
+ * With `may_change`, only a wait that long is reported.
  */
-uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value);
+uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value, bool may_change);
 void dvg_polling_note_write(uint64_t key, uint32_t value);
 
 /* The driver has returned, so whatever wait it began had a limit. */

@@ -45,6 +45,19 @@ sed -n "s/.*such as '\(.*\)'/\1/p" err >offered.txt
 expect 0 devgctl info --device memory:offered.txt --module fixed/devg-fixed.so
 [ ! -s err ] || fail "a wait that was answered is reported: $(cat err)"
 
+# Nor is a wait for the bit that an interrupt sets.
+echo 'interrupt 5 10 0x10000000 0x1' >raised.txt
+expect 0 devgctl info --device memory:raised.txt --module fixed/devg-fixed.so
+[ ! -s err ] || fail "a wait for an interrupt is reported: $(cat err)"
+
+# A driver that cannot move its picture, and whose one frame is not at offset 0.
+mkdir placed
+sed 's/\.width = width,/& .offset = 4096,/; s/= FRAME_BASE;/= FRAME_BASE - 4096;/
+	s/size = FRAME_BYTES/& + 4096/' "$top_srcdir/tests/port/fixed/fixed.c" >placed/mode.c
+expect 0 devgctl port placed -o placed/out
+shows 0 --device memory:chip.txt --module placed/out/devg-placed.so
+shows 0 --device memory:chip.txt --module udi:placed/out/udi_placed.so
+
 # A driver that gives up by itself, and one that trusts a register not to be 0.
 mkdir impatient
 sed 's/^\twhile (!(\*(volatile.*/TROUBLE; while (0)/' "$top_srcdir/tests/port/fixed/fixed.c" >impatient/mode.c
@@ -69,6 +82,9 @@ chmod -R u+w raspi
 expect 0 devgctl port raspi -o pi
 ! grep -q 'may go wrong' out || fail "the example has warnings: $(cat out)"
 pi=(--device qemu:raspi --module pi/devg-raspi.so)
+
+expect 0 devgctl check "${pi[@]}"
+! grep -i 'warn.*tabsize' out || fail "the code that port adds is blamed on the driver"
 
 picture 800x480 # the size in raspi.conf, which the driver seeks in /etc/system/config
 shows 0 "${pi[@]}" --trace
