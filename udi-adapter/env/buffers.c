@@ -115,6 +115,11 @@ static uint8_t *splice(devg_udi *env, struct dvg_udi_block *block, udi_op_t *cal
 	const size_t tail = buffer->bytes - offset - cut;
 	const size_t total = bytes > DVG_UDI_MAX_ALLOC ? bytes : offset + bytes + tail;
 
+	/* A view that is replaced whole needs no storage, and no copy. */
+	if (cut == buffer->bytes) {
+		buffer->view = NULL;
+		buffer->bytes = 0;
+	}
 	if (!reserve(env, buffer, total))
 		return NULL;
 	if (bytes != cut)
