@@ -58,7 +58,13 @@ devg_status dvg_canvas_flush(struct dvg_canvas *canvas, const struct devg_rect *
 	struct devg_layer layer = DEVG_LAYER_INIT(canvas->surface);
 
 	layer.damage = areas;
-	layer.damage_count = atomic_exchange(&canvas->is_dirty, false) ? 0 : count;
+	layer.damage_count = count;
+	/* Small cores have no atomic exchange. A mark that is lost here is covered by this commit.
+	 */
+	if (canvas->is_dirty) {
+		canvas->is_dirty = false;
+		layer.damage_count = 0;
+	}
 	return devg_display_commit(canvas->display, &layer, 1, DEVG_COMMIT_IMMEDIATE);
 }
 

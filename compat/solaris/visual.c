@@ -206,8 +206,9 @@ static int refuse_without_console(void)
 static int finish_console(devg_visual *visual, void *argument)
 {
 	(void)argument;
-	if (!atomic_exchange(&visual->is_console, false))
+	if (!visual->is_console)
 		return refuse_without_console();
+	visual->is_console = false;
 	const devg_status status = dvg_canvas_flush(&visual->canvas, NULL, 0);
 
 	dvg_canvas_drop(&visual->canvas);
@@ -216,7 +217,9 @@ static int finish_console(devg_visual *visual, void *argument)
 
 static int change_mode(devg_visual *visual, void *argument)
 {
-	const bool was_console = atomic_exchange(&visual->is_console, false);
+	const bool was_console = visual->is_console;
+
+	visual->is_console = false;
 	devg_status status = argument ? dvg_canvas_set_mode(&visual->canvas, argument) : DEVG_OK;
 
 	if (status && was_console) {
