@@ -249,13 +249,13 @@ static void a_layer_of_a_later_release_is_taken_unless_it_uses_what_is_new(void)
 	start(NULL);
 	struct {
 		struct devg_layer layer;
-		uint64_t new_member;
-	} later[] = { { box(0, 0, 8, 8, RED, 0), 0 }, { box(4, 0, 8, 8, BLUE, 0), 0 } };
+		uint32_t new_members[2]; /* with no padding before them on any CPU */
+	} later[] = { { box(0, 0, 8, 8, RED, 0), { 0 } }, { box(4, 0, 8, 8, BLUE, 0), { 0 } } };
 
 	later[0].layer.size = later[1].layer.size = sizeof(later[0]);
 	CHECK_OK(devg_display_commit(display, &later[0].layer, 2, 0));
 	CHECK_EQUAL(test_pixel(display, 5, 0), BLUE);
-	later[1].new_member = 1;
+	later[1].new_members[1] = 1;
 	CHECK_FAILS(devg_display_commit(display, &later[0].layer, 2, 0), DEVG_ERR_UNSUPPORTED,
 		    "later release");
 	devg_device_close(device);

@@ -21,7 +21,7 @@ static uint64_t seed_count(uint64_t usual)
 {
 	const char *const factor = getenv("DEVG_TEST_EFFORT");
 
-	return usual * (factor ? strtoull(factor, NULL, 10) : 1);
+	return factor ? (uint64_t)((double)usual * strtod(factor, NULL)) + 1 : usual;
 }
 
 static void count_places(const struct test_scene *scene, struct tally *tally)

@@ -5,6 +5,7 @@
 #include "host/posix/trap.h"
 #include "tests/support/harness.h"
 
+#include <endian.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -52,8 +53,8 @@ static void any_range_maps_and_keeps_what_is_written(void)
 	uint32_t *const allocated = bus->ops->dma_alloc(bus, 100, &address);
 
 	CU_ASSERT_FATAL(high && allocated && direct);
-	high[1] = 0x11223344;
-	allocated[2] = 7;
+	high[1] = htole32(0x11223344);
+	allocated[2] = htole32(7);
 	bus->ops->unmap(bus, high, 256 << 20);
 	CHECK_EQUAL(get(bus, 0xf000000014), 0x11223344);
 	CHECK_EQUAL(get(bus, 0xf000000016), 0x1122);
@@ -107,8 +108,8 @@ static void only_pages_with_behaviour_trap(void)
 	volatile uint32_t *const words = bus->ops->map(bus, 0x10000, 0x30000, &direct);
 
 	CU_ASSERT_FATAL(words && !direct);
-	words[0] = 4;
-	words[0x2fffc / 4] = 5;
+	words[0] = htole32(4);
+	words[0x2fffc / 4] = htole32(5);
 	CHECK_EQUAL(get(bus, 0x10000) * 10 + get(bus, 0x3fffc), 45);
 	if (DVG_TRAP_DECODES) {
 		CHECK_EQUAL(words[0x11004 / 4], 1);
