@@ -13,8 +13,16 @@ quietly "$triplet-ar" rc "${cunit%/*}/libcunit.a" "$cunit"
 
 # These drive a system emulator, or decode the instructions of an x86.
 left_out='chips/test-(chips|windows)|host/test-(qemu|trap)|udi-provider/test-chips'
-mapfile -t programs < <(make -s -C "$cross" list-native-tests | grep -Ev "\.sh\$|$left_out")
+# Emulated, these take minutes. They run if DEVG_TEST_EFFORT is set, as do all of the random scenes.
+slow='modes/test-edid|layers/test-pixels|core/test-threads|fronts/|udi-env/test-round-trip'
+slow+='|i2c/test-paste|udi-provider/test-(requests|trees)|fuzz/'
+[ -n "${DEVG_TEST_EFFORT:-}" ] || left_out+="|$slow"
+left_out+=${cannot_run:+|$cannot_run}
+echo "left out: $left_out"
+export DEVG_TEST_EFFORT=${DEVG_TEST_EFFORT:-0.02}
+ulimit -c 0
 cross_make all
+mapfile -t programs < <(make -s -C "$cross" list-native-tests | grep -Ev "\.sh\$|$left_out")
 cross_make "${programs[@]}"
 
 libc=$("$triplet-gcc" -print-file-name=libc.so.6)
