@@ -47,17 +47,19 @@ static void any_range_maps_and_keeps_what_is_written(void)
 	struct dvg_bus *bus;
 	uint64_t address;
 	bool direct = false;
+	/* The 32-bit emulators of QEMU 7.2 cannot map a file from beyond 4 GiB. */
+	const uint64_t base = sizeof(void *) > 4 ? 0xf000000010 : 0xe0000010;
 
 	CHECK_OK(dvg_host_bus_open("memory", 0, &bus));
-	uint32_t *const high = bus->ops->map(bus, 0xf000000010, 256 << 20, &direct);
+	uint32_t *const high = bus->ops->map(bus, base, 256 << 20, &direct);
 	uint32_t *const allocated = bus->ops->dma_alloc(bus, 100, &address);
 
 	CU_ASSERT_FATAL(high && allocated && direct);
 	high[1] = htole32(0x11223344);
 	allocated[2] = htole32(7);
 	bus->ops->unmap(bus, high, 256 << 20);
-	CHECK_EQUAL(get(bus, 0xf000000014), 0x11223344);
-	CHECK_EQUAL(get(bus, 0xf000000016), 0x1122);
+	CHECK_EQUAL(get(bus, base + 4), 0x11223344);
+	CHECK_EQUAL(get(bus, base + 6), 0x1122);
 	CHECK_EQUAL(get(bus, address + 8), 7);
 	CU_ASSERT_PTR_NULL(bus->ops->map(bus, UINT64_MAX - 1, 16, &direct));
 	CHECK_FAILS(bus->ops->capture(bus, allocated, 1, 1), DEVG_ERR_UNSUPPORTED, "'framebuffer'");
