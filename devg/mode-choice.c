@@ -174,6 +174,15 @@ static struct devg_timing guess_timing(const disp_mode_info_t *info, uint32_t ra
 		timing.pixel_clock_khz =
 			(uint32_t)((uint64_t)(width + 160) * (height + 30) * rate_hz / 1000);
 	}
+	/* CVT rounds its clock down, which would misreport the rate that the driver gave. */
+	if (timing.origin == DEVG_ORIGIN_CVT) {
+		const uint64_t columns = (uint64_t)width +
+					 (uint32_t)(timing.h_front + timing.h_sync + timing.h_back);
+		const uint64_t lines = (uint64_t)height +
+				       (uint32_t)(timing.v_front + timing.v_sync + timing.v_back);
+
+		timing.pixel_clock_khz = (uint32_t)((columns * lines * rate_hz + 500) / 1000);
+	}
 	timing.origin = DEVG_ORIGIN_CHIP;
 	timing.code = 0;
 	return timing;

@@ -88,6 +88,7 @@ expect 0 devgctl check "${pi[@]}"
 
 picture 800x480 # the size in raspi.conf, which the driver seeks in /etc/system/config
 shows 0 "${pi[@]}" --trace
+holds out '800x480@60.00'
 holds err 'write32 mem 0x2000b8a0 <- '
 holds err 'driver: raspi: 800x480 at 32 bits'
 shows 0 "${pi[@]}" --format rgb888
