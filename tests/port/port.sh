@@ -218,6 +218,14 @@ holds err '^hello$'
 rm panel-out/panel.conf
 says panel-out/devg-panel.so "no options"
 
+# A back end gets the platform's types from its package, on a host without EGL's headers.
+if ! ${CC:-cc} ${CPPFLAGS:-} -E -include EGL/egl.h -xc /dev/null >/dev/null 2>&1; then
+	echo 'typedef int NativeThing;' | put panel/public/EGL/eglplatform.h
+	printf '#include <EGL/egl.h>\nNativeThing thing;\n' | put panel/window.c
+	expect 0 devgctl port panel -o panel-out
+	holds out 'EGL/egl.h is taken from public/EGL/eglplatform.h'
+fi
+
 printf '\n#include <screen/screen.h>\n' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:2: the header screen/screen.h is not provided'
