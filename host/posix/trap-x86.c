@@ -65,22 +65,30 @@ static greg_t *registers_of(void *signal_context)
 	return ((ucontext_t *)signal_context)->uc_mcontext.gregs;
 }
 
+/* Optimised code addresses through these where the source keeps a pointer in an `unsigned`. */
+static bool is_narrow(ZydisRegister name)
+{
+	return ZydisRegisterGetClass(name) == ZYDIS_REGCLASS_GPR32;
+}
+
 static uintptr_t value_of(const greg_t *registers, ZydisRegister name)
 {
 	static const int slots[] = { REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, REG_RBP,
 				     REG_RSI, REG_RDI, REG_R8,	REG_R9,	 REG_R10, REG_R11,
 				     REG_R12, REG_R13, REG_R14, REG_R15 };
 
-	if (ZydisRegisterGetClass(name) != ZYDIS_REGCLASS_GPR64)
+	if (ZydisRegisterGetClass(name) != ZYDIS_REGCLASS_GPR64 && !is_narrow(name))
 		return 0;
 	return (uintptr_t)registers[slots[ZydisRegisterGetId(name)]];
 }
 
 static uintptr_t address_of(const greg_t *registers, const ZydisDecodedOperandMem *operand)
 {
-	return value_of(registers, operand->base) +
-	       value_of(registers, operand->index) * operand->scale +
-	       (uintptr_t)operand->disp.value;
+	const uintptr_t sum = value_of(registers, operand->base) +
+			      value_of(registers, operand->index) * operand->scale +
+			      (uintptr_t)operand->disp.value;
+
+	return is_narrow(operand->base) || is_narrow(operand->index) ? (uint32_t)sum : sum;
 }
 
 static bool refuse(const struct instruction *instruction)
@@ -151,6 +159,7 @@ static bool write_code(struct detour *detour, const struct instruction *instruct
 	for (; request.operands[index].type != ZYDIS_OPERAND_TYPE_MEMORY; index++)
 		if (index + 1 >= request.operand_count)
 			return false;
+	request.address_size_hint = ZYDIS_ADDRESS_SIZE_HINT_NONE;
 	request.operands[index].mem.base = ZYDIS_REGISTER_RIP;
 	request.operands[index].mem.index = ZYDIS_REGISTER_NONE;
 	request.operands[index].mem.scale = 0;

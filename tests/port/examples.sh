@@ -64,7 +64,8 @@ sed 's/^\twhile (!(\*(volatile.*/TROUBLE; while (0)/' "$top_srcdir/tests/port/fi
 register='*(volatile unsigned *)(uintptr_t)status'
 trouble="$register = 4; for (int i = 0; i < 200; i++) $register;"
 trouble+='slogf(8, 5, "no reset"); slogf(8, 5, "bad luck"); return -1'
-expect 0 devgctl port impatient -o impatient/out -D "TROUBLE=$trouble"
+# Optimised, it reaches the register with 32-bit addressing.
+CFLAGS="${CFLAGS:-} -O2" expect 0 devgctl port impatient -o impatient/out -D "TROUBLE=$trouble"
 expect 1 devgctl info --device memory --module impatient/out/devg-impatient.so
 holds err "such as 'self-clear 0x10000000 0x4'"
 holds err 'init failed: bad luck'
