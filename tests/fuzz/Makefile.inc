@@ -2,7 +2,7 @@
 fuzz_sources = tests/fuzz/fuzz.c tests/fuzz/fuzz.h tests/fuzz/host.c tests/fuzz/ddc.c \
 	tests/fuzz/edid.c tests/fuzz/memory-file.c tests/fuzz/options.c tests/fuzz/paste.c \
 	tests/fuzz/pio.c tests/fuzz/requests.c tests/fuzz/rom.c tests/fuzz/tree.c \
-	tests/fuzz/udiprops.c $(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
+	tests/fuzz/provider.c tests/fuzz/udiprops.c $(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
 	tools/cli.c tools/ddc-features.c tools/edid-json.c tools/edid-overview.c tools/edid-report.c \
 	tools/edid-text.c tools/edid-vendors.c tools/files.c tools/json.c tools/json-mode.c \
 	tools/mode-text.c tools/picture.c tools/show-layer.c tools/udi-names.c tools/udi-print.c \

@@ -94,6 +94,7 @@ static bool run(const uint8_t *data, size_t bytes)
 	take_job(&(struct fuzz_input){ data, bytes });
 	rig_reset();
 	rig.params.timeout_ms = TIMEOUT_MS;
+	rig.rules = "framebuffer 0xfd000000 rgb565\n"; /* which spares it the cost of traps */
 	REQUIRE(rig_try_open() == DEVG_OK);
 	const devg_status status = rig_run(begin);
 
