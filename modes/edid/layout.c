@@ -89,10 +89,8 @@ enum dvg_block_kind dvg_edid_block_kind(const uint8_t *edid, size_t index)
 	if (memcmp(block, dvg_edid_header, EDID_HEADER_BYTES) == 0 ||
 	    memcmp(block, edid, EDID_BLOCK) == 0)
 		return DVG_BLOCK_BASE;
-	/* The checksum tells nearly all pairs apart, of which 256 blocks have 32,000. */
-	for (const uint8_t *earlier = edid + EDID_BLOCK; earlier < block; earlier += EDID_BLOCK)
-		if (earlier[EDID_CHECKSUM] == block[EDID_CHECKSUM] &&
-		    memcmp(block, earlier, EDID_BLOCK) == 0)
+	for (size_t i = 1; i < index; i++)
+		if (memcmp(block, edid + i * EDID_BLOCK, EDID_BLOCK) == 0)
 			return DVG_BLOCK_COPY;
 	return DVG_BLOCK_DATA;
 }
