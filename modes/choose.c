@@ -14,8 +14,6 @@
 #include "base/util.h"
 #include "modes/edid/walk.h"
 
-#include <string.h>
-
 #define USUAL_MHZ 60000u
 #define FLICKER_FREE_MHZ 85000u
 #define DMT_640X480 0x04
@@ -230,7 +228,6 @@ static void settle(struct search *search)
 	for (size_t i = 0; i < search->count; i++)
 		if (!kept || dvg_timing_compare(&list[kept - 1].timing, &list[i].timing))
 			list[kept++] = list[i];
-	memset(list + kept, 0, (search->count - kept) * sizeof(*list));
 	search->count = kept;
 	sort.is_before = is_better;
 	dvg_sort(&sort, kept);
@@ -254,13 +251,15 @@ static void insert(struct search *search, const struct dvg_mode *mode, enum trus
 	while (hole < search->count &&
 	       !is_same_mode(&search->list[hole].timing, &mode->timing, trust == TRUST_GUESSED))
 		hole++;
-	if (hole == search->count && search->count < search->capacity)
+	const bool is_free = hole == search->count && search->count < search->capacity;
+
+	if (is_free)
 		search->count++;
 	else if (hole == search->count && hole)
 		hole--; /* the list is full, and its worst entry may give way */
 	else if (hole == search->count)
 		return;
-	if (search->list[hole].timing.width && entry_score(search, &search->list[hole]) >= value)
+	if (!is_free && entry_score(search, &search->list[hole]) >= value)
 		return;
 	for (; hole && entry_score(search, &search->list[hole - 1]) < value; hole--)
 		search->list[hole] = search->list[hole - 1];
@@ -408,7 +407,6 @@ size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *m
 	survey(&search);
 	if (!modes)
 		return search.listed_count + DVG_COUNT(safe_dmts) + sources->fixed_count;
-	memset(modes, 0, capacity * sizeof(*modes));
 	search.keep = capacity >= search.listed_count ? append : insert;
 	walk(&search, offer_listed);
 	if (search.keep == append)

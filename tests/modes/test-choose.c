@@ -202,6 +202,21 @@ static void the_list_has_each_mode_once_and_usable_ones_first(void)
 	}
 }
 
+static void a_short_list_keeps_the_better_of_two_modes_without_width(void)
+{
+	struct sample sample = sample_monitor();
+	struct chip chip = { 0 };
+	struct dvg_mode modes[5];
+
+	sample_put(&sample, SAMPLE_DESCRIPTOR(0) + 2, "00 18 01");
+	sample_put(&sample, SAMPLE_DESCRIPTOR(1) + 2, "00 72 01");
+	const struct dvg_mode_sources sources = sources_of(&sample, &chip);
+
+	CHECK_EQUAL(dvg_modes_list(&sources, modes, 5), 5);
+	CHECK_EQUAL(modes[4].verdict, DEVG_MODE_UNSOUND);
+	CHECK_EQUAL(modes[4].timing.height, 1080); /* the preferred one */
+}
+
 static void any_bytes_give_a_sound_mode_that_heads_the_list(void)
 {
 	const struct sample samples[] = { sample_television(), sample_displayid(), sample_vesa() };
@@ -234,4 +249,5 @@ TEST_MAIN(TEST(the_preferred_mode_beats_a_larger_one),
 	  TEST(a_chip_with_one_odd_mode_still_gets_it),
 	  TEST(a_fixed_mode_of_the_panels_size_beats_a_smaller_listed_one),
 	  TEST(the_list_has_each_mode_once_and_usable_ones_first),
+	  TEST(a_short_list_keeps_the_better_of_two_modes_without_width),
 	  TEST(any_bytes_give_a_sound_mode_that_heads_the_list))
