@@ -38,7 +38,7 @@ size_t dvg_edid_blocks_present(const uint8_t *edid, size_t bytes)
 	for (size_t i = 0; i < EDID_HEADER_BYTES; i++)
 		wrong += edid[i] != dvg_edid_header[i];
 	if (wrong > MOST_WRONG_HEADER_BYTES ||
-	    dvg_bytes_are(edid + EDID_HEADER_BYTES, EDID_CHECKSUM - EDID_HEADER_BYTES,
+	    dvg_bytes_are(edid + EDID_HEADER_BYTES, EDID_EXTENSIONS - EDID_HEADER_BYTES,
 			  edid[EDID_HEADER_BYTES]))
 		return 0;
 	return DVG_MIN(bytes / EDID_BLOCK, EDID_MOST_BLOCKS);

@@ -301,6 +301,9 @@ static void what_is_no_edid_is_refused_with_the_reason(void)
 		    DEVG_ERR_BAD_DATA, "an extension stands");
 	CHECK_FAILS(devg_edid_summarize(sample.data + 20, 128, &summary), DEVG_ERR_BAD_DATA,
 		    "header");
+	memset(sample.data + 8, 0, 118); /* all but the count of extensions, which repair changes */
+	CHECK_FAILS(devg_edid_repair(sample.data, &sample.bytes), DEVG_ERR_BAD_DATA,
+		    "blank after its header");
 	memset(sample.data, 0xff, sample.bytes);
 	CHECK_FAILS(devg_edid_repair(sample.data, &sample.bytes), DEVG_ERR_BAD_DATA,
 		    "every byte is 0xff");
