@@ -66,8 +66,8 @@ _UDI_END_DECLS
 							 0,                                       \
 							 0 };                                     \
 	DEVG_UDI_KEPT                                                                             \
-		__attribute__((section(".udiprops"))) static const char name##_udi_properties[] = \
-			DEVG_UDI_PROPERTIES(#name, "\0");                                         \
+	__attribute__((section(".udiprops"))) static const char name##_udi_properties[] =         \
+		DEVG_UDI_PROPERTIES(#name, "\0");                                                 \
 	DEVG_MODULE_EXPORT udi_init_t                                                             \
 		udi_init_info = { &name##_udi_primary,	 NULL, devg_udi_provider_ops,             \
 				  devg_udi_provider_cbs, NULL, NULL }
