@@ -70,7 +70,12 @@ devg_status dvg_driver_check(devg_device *device);
 devg_status dvg_driver_broke(devg_device *device, const char *format, ...) DEVG_PRINTF(2, 3);
 
 /* Refuses a NULL argument by name. */
-devg_status dvg_null(const char *argument);
+void dvg_name_null(const char *argument);
+static inline devg_status dvg_null(const char *argument)
+{
+	dvg_name_null(argument);
+	return DEVG_ERR_INVALID;
+}
 
 void dvg_call_forget_cause(void);
 void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments,

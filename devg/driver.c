@@ -181,7 +181,7 @@ devg_status dvg_driver_broke(devg_device *device, const char *format, ...)
 		       devg_error_set(DEVG_ERR_DRIVER, "module %s: %s", device->module.name, fault);
 }
 
-devg_status dvg_null(const char *argument)
+void dvg_name_null(const char *argument)
 {
-	return devg_error_set(DEVG_ERR_INVALID, "%s is NULL", argument);
+	devg_error_set(DEVG_ERR_INVALID, "%s is NULL", argument);
 }

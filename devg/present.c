@@ -119,7 +119,7 @@ static bool damage_drawing(devg_display *display, size_t index, int before)
 	const struct dvg_item *const item = &draft->items[index];
 	const struct dvg_layer *const layer = &draft->plan.layers[index];
 
-	if (before < 0 || scene->plan.places[before] != DEVG_PLACE_COMPOSED ||
+	if (scene->plan.places[before] != DEVG_PLACE_COMPOSED ||
 	    scene->items[before].palette_serial != item->palette_serial ||
 	    !dvg_layer_is_alike(&scene->plan.layers[before], layer))
 		return false;
@@ -143,7 +143,7 @@ static void find_damage(devg_display *display)
 
 		if (new->places[i] != DEVG_PLACE_COMPOSED)
 			continue;
-		if (damage_drawing(display, i, before))
+		if (before >= 0 && damage_drawing(display, i, before))
 			stayed |= UINT32_C(1) << before;
 		else
 			dvg_frames_damage(display, new->layers[i].dest);

@@ -235,6 +235,9 @@ static devg_status program_offset(devg_display *display, enum dvg_blame *blame)
 	const struct content before = content_of(display, display->scene, 0);
 	const struct content after = content_of(display, display->draft, 0);
 	const struct dvg_layer *const layer = &after.layer;
+
+	if (!after.vmem)
+		return DEVG_OK;
 	const uint32_t offset =
 		after.vmem->blocks[0].surface->offset +
 		(uint32_t)layer->source.y * layer->image->stride_bytes[0] +

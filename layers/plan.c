@@ -35,7 +35,7 @@ struct search {
 	uint32_t overlaps[DVG_MAX_SCENE]; /* shown layers in front */
 	uint32_t weights[DVG_MAX_SCENE];
 	uint32_t movable; /* planes that can take each other's depth */
-	int8_t places[DVG_MAX_SCENE];
+	int16_t places[DVG_MAX_SCENE];
 	uint32_t best_weight;
 	int steps;
 };
@@ -139,7 +139,7 @@ static uint32_t open_planes(const struct search *search, size_t index)
 	uint32_t planes = search->fits[index];
 
 	for (size_t front = index + 1; front < search->plan->count; front++) {
-		const int8_t place = search->places[front];
+		const int16_t place = search->places[front];
 		const uint32_t taken = place >= 0 ? bit((size_t)place) : 0;
 
 		planes &= ~taken;
@@ -166,11 +166,11 @@ static void descend(struct search *search, size_t count, uint32_t weight, uint32
 		return;
 	const size_t index = count - 1;
 	const uint32_t planes = open_planes(search, index), own = search->weights[index];
-	const int8_t unplaced = search->places[index];
+	const int16_t unplaced = search->places[index];
 
 	for (size_t plane = search->hardware->plane_count; plane-- > 0;) {
 		if (planes & bit(plane)) {
-			search->places[index] = (int8_t)plane;
+			search->places[index] = (int16_t)plane;
 			descend(search, index, weight + own, hope - own);
 		}
 	}
@@ -241,6 +241,6 @@ void dvg_plan(const struct dvg_hardware *hardware, struct dvg_plan *plan)
 		composed += plan->places[i] == DEVG_PLACE_COMPOSED;
 	plan->composes = backdrop == DVG_MAX_SCENE || composed > 1;
 	if (!plan->composes)
-		plan->places[backdrop] = (int8_t)hardware->base;
+		plan->places[backdrop] = (int16_t)hardware->base;
 	order_planes(&search);
 }

@@ -30,7 +30,7 @@ struct dvg_plan {
 	struct dvg_layer layers[DVG_MAX_SCENE]; /* simplified on the way */
 	uint32_t allowed[DVG_MAX_SCENE];
 	/* Out. */
-	int8_t places[DVG_MAX_SCENE];	  /* a plane, or DEVG_PLACE_* */
+	int16_t places[DVG_MAX_SCENE];	  /* a plane, or DEVG_PLACE_* */
 	uint8_t order[DVG_MAX_HW_PLANES]; /* planes from back to front */
 	bool composes;			  /* false if the base plane shows a layer itself */
 };

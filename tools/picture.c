@@ -14,6 +14,10 @@
 
 devg_status picture_create(uint32_t width, uint32_t height, struct picture *picture)
 {
+	*picture = (struct picture){ 0 };
+	if (!width || !height)
+		return devg_error_set(DEVG_ERR_INVALID, "a picture of %ux%u is empty", width,
+				      height);
 	*picture =
 		(struct picture){ width, height, calloc((size_t)width * height, sizeof(uint32_t)) };
 	return picture->pixels ? DEVG_OK :

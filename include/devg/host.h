@@ -53,8 +53,7 @@ void devg_host_sleep_ns(uint64_t duration_ns);
 /* Writes cached data out to memory, where a display controller can see it. Takes no lock. */
 void devg_host_cache_clean(const void *memory, size_t bytes);
 
-/* An environment variable. NULL if it is unset or empty, in a privileged program, and in firmware.
- */
+/* An environment variable. NULL if unset or empty, in a privileged program, and in firmware. */
 const char *devg_host_getenv(const char *name);
 
 /* Shared objects. Firmware has none, and opening gives DEVG_ERR_UNSUPPORTED there. */

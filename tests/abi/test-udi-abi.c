@@ -15,7 +15,7 @@
 #include "tests/support/harness.h"
 
 #define ASSERT_SIZE(type, ilp32, lp64) \
-	CU_ASSERT_EQUAL(sizeof(type), sizeof(void *) == 4 ? (ilp32) : (lp64))
+	CU_ASSERT_EQUAL(sizeof(type), ((const size_t[]){ ilp32, lp64 })[sizeof(void *) == 8])
 #define ASSERT_SLOT(type, member, slot) \
 	CU_ASSERT_EQUAL(offsetof(type, member), (slot) * sizeof(udi_op_t *))
 #define ASSERT_SLOT_COUNT(type, count) CU_ASSERT_EQUAL(sizeof(type), (count) * sizeof(udi_op_t *))

@@ -69,12 +69,14 @@ static bool fails_now(const char *entry)
 	return true;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are lists, with their own parentheses */
 #define DEFINE(table, entry, parameters, arguments)                    \
 	static int faulty_##entry parameters                           \
 	{                                                              \
 		return fails_now(#entry) ? -1 : table.entry arguments; \
 	}
 ENTRIES(DEFINE)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static disp_surface_t *faulty_alloc_surface(A, int w, int h, unsigned format, unsigned flags,
 					    unsigned hints)
