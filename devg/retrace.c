@@ -103,9 +103,13 @@ static void wait_for_timer(devg_display *display)
 void dvg_retrace_wait(devg_display *display)
 {
 	const uint64_t start_ns = devg_host_time_ns();
+	const uint32_t before = update_count(display);
 
 	if (!follows_chip(display) || !wait_for_chip(display))
 		wait_for_timer(display);
+	/* A mode switch during the wait starts the timer afresh, short of its tick. */
+	if (update_count(display) == before)
+		display->retrace.count++;
 	display->retrace.passed_ns = DVG_MAX(display->retrace.passed_ns, start_ns);
 }
 

@@ -44,7 +44,7 @@ const struct edid_label edid_mode_flags[] = {
 static void *require(void *memory)
 {
 	if (!memory)
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 	return memory;
 }
 

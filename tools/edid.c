@@ -78,7 +78,7 @@ static void hold(struct job *job, const struct edid_input *input)
 	job->held = malloc(input->bytes + 1);
 	job->held_source = strdup(input->source);
 	if (!job->held || !job->held_source)
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 	memcpy(job->held, input->data, input->bytes);
 	job->held_bytes = input->bytes;
 }

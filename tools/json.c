@@ -10,7 +10,7 @@
 static void require(bool allocated)
 {
 	if (!allocated)
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 }
 
 static json_object *attach(json_object *parent, const char *key, json_object *value)

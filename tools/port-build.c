@@ -77,7 +77,7 @@ static char *run(const struct port *port, const char *const arguments[], bool *s
 	FILE *const log = open_memstream(&printed, &bytes);
 
 	if (!log || pipe2(ends, O_CLOEXEC))
-		exit(cli_fail("cannot run %s: %s", arguments[0], strerror(errno)));
+		exit((int)cli_fail("cannot run %s: %s", arguments[0], strerror(errno)));
 	const int error = spawn(port->out, arguments, ends[1], &child);
 
 	close(ends[1]);
@@ -173,7 +173,7 @@ static bool run_make(struct port *port, struct round *round)
 		cli_warn("%s", devg_error_message());
 	for (size_t i = 0; i < PATTERNS; i++)
 		if (regcomp(&patterns[i], pattern_texts[i], REG_EXTENDED))
-			exit(cli_fail("out of memory"));
+			exit((int)cli_fail("out of memory"));
 	for (char *rest = port_format("%s", round->log), *line; (line = strsep(&rest, "\n"));)
 		take_line(port, patterns, line, round);
 	for (size_t i = 0; i < PATTERNS; i++)

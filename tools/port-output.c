@@ -353,7 +353,7 @@ static const char *makefile_text(struct port *port)
 	if (stream)
 		put_variables(port, stream);
 	if (!stream || fclose(stream))
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 	const char *const text = port_format("%s%s%s", expand(port, makefile_head), variables,
 					     expand(port, makefile_rules));
 

@@ -20,7 +20,7 @@ void *port_alloc(size_t bytes)
 	struct chunk *const chunk = calloc(1, sizeof(*chunk) + bytes);
 
 	if (!chunk)
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 	chunk->next = chunks;
 	chunks = chunk;
 	return chunk->data;
@@ -41,7 +41,7 @@ char *port_vformat(const char *format, va_list arguments)
 	char *text;
 
 	if (vasprintf(&text, format, arguments) < 0)
-		exit(cli_fail("out of memory"));
+		exit((int)cli_fail("out of memory"));
 	const size_t bytes = strlen(text) + 1;
 	char *const kept = memcpy(port_alloc(bytes), text, bytes);
 

@@ -218,7 +218,9 @@ static void a_fixed_size_has_the_customary_timing_for_60_hz(void)
 	CHECK_OK(foreign_open(&device));
 	CHECK_OK(devg_display_choose_mode(test_display(device, 0), NULL, &chosen));
 	CHECK_OK(devg_timing_cvt(800, 480, 60000, DEVG_CVT_STANDARD, 0, &customary));
-	CHECK_EQUAL(chosen.pixel_clock_khz, customary.pixel_clock_khz);
+	CHECK_EQUAL(chosen.h_back, customary.h_back);
+	CHECK_EQUAL(chosen.v_back, customary.v_back);
+	CHECK_EQUAL(devg_timing_refresh_mhz(&chosen), 60000);
 	finish();
 }
 
