@@ -186,7 +186,7 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int layer)
 	if (layer > OVERLAY && is("bad-layer"))
 		return 0;
 	if (layer > OVERLAY && is("bad-layer.crash"))
-		*(volatile int *)(uintptr_t)layer = 0;
+		*(volatile char *)(uintptr_t)layer = 0;
 	if (layer > OVERLAY && is("bad-layer.exit")) {
 		puts("ok 99 \033[2J\xff # SKIP");
 		exit(0);
