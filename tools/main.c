@@ -68,6 +68,6 @@ int main(int argc, char **argv)
 	if (result == CLI_FAILED)
 		driver_log_replay();
 	if (fflush(stdout) || ferror(stdout))
-		return cli_fail("standard output: %s", strerror(errno));
+		return (int)cli_fail("standard output: %s", strerror(errno));
 	return (int)result;
 }
