@@ -261,8 +261,7 @@ static void end_markers_are_all_ones(void)
 static void mapping_flags_share_no_bits(void)
 {
 	static const unsigned flags[] = {
-		/* NOLINTNEXTLINE(misc-redundant-expression): some PROT and MAP flags share a value
-		 */
+		/* NOLINTNEXTLINE(misc-redundant-expression): PROT and MAP values overlap */
 		PROT_READ | PROT_WRITE | PROT_EXEC | MAP_SHARED | MAP_PRIVATE | MAP_FIXED,
 		DISP_PROT_NOCACHE,
 		DISP_MAP_PHYS,
