@@ -125,8 +125,9 @@ static void write_register(struct memory_bus *memory, uint64_t key, uint32_t lan
 /* Such a register changes by itself, so a short wait for it needs no answer. */
 static bool is_raised(const struct memory_bus *memory, uint64_t key)
 {
-	for (size_t i = 0; i < memory->file.count; i++)
-		if (memory->file.rules[i].key == key && memory->file.rules[i].kind == MEMORY_RAISE)
+	for (size_t i = dvg_memory_rules_find(&memory->file, key);
+	     i < memory->file.count && memory->file.rules[i].key == key; i++)
+		if (memory->file.rules[i].kind == MEMORY_RAISE)
 			return true;
 	return false;
 }
