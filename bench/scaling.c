@@ -8,7 +8,7 @@
 #include "host/host.h"
 #include "modes/choose.h"
 #include "tests/udi-env/rig.h"
-#include "tools/edid-report.h"
+#include "tools/edid/report.h"
 #include "udi-adapter/env/props.h"
 #include "udi-adapter/module/layout.h"
 

@@ -5,24 +5,17 @@ devginclude_HEADERS += include/devg/ddc.h
 soft_monitor_sources = chips/soft/monitor.c chips/soft/monitor.h chips/soft/monitor-ci.c \
 	chips/soft/monitor-edid.c chips/soft/monitor-parts.h
 
-# Where devgctl gets EDIDs from. All of it needs only tools/files.c, so tests link it too.
-edid_input_sources = tools/edid-input.c tools/edid-input.h tools/linux-drm.c tools/linux-drm.h \
-	tools/linux-i2c.c tools/linux-i2c.h tools/paste.c tools/paste.h tools/paste-numbers.c \
-	tools/paste-numbers.h tools/paste-rows.c tools/paste-strings.c tools/paste-text.c
-devgctl_SOURCES += $(edid_input_sources)
-
 unit_tests += tests/i2c/test-edid-read tests/i2c/test-ddc-ci tests/i2c/test-paste \
 	tests/i2c/test-sysfs
 tests_i2c_test_edid_read_SOURCES = tests/i2c/test-edid-read.c $(soft_monitor_sources)
 tests_i2c_test_edid_read_LDADD = $(unit_ldadd)
 # This one brings its own clock, which the objects listed here take in place of the library's.
 tests_i2c_test_ddc_ci_SOURCES = tests/i2c/test-ddc-ci.c $(soft_monitor_sources) i2c/ci.c \
-	tools/ddc-features.c tools/ddc-features.h
+	tools/ddc/features.c tools/ddc/features.h
 tests_i2c_test_ddc_ci_CPPFLAGS = $(AM_CPPFLAGS)
-tests_i2c_test_paste_SOURCES = tests/i2c/test-paste.c $(edid_input_sources) tools/files.c
-tests_i2c_test_sysfs_SOURCES = tests/i2c/test-sysfs.c tools/linux-drm.c tools/files.c
+tests_i2c_test_paste_SOURCES = tests/i2c/test-paste.c $(edid_input_sources) tools/common/files.c
+tests_i2c_test_sysfs_SOURCES = tests/i2c/test-sysfs.c tools/edid/linux-drm.c tools/common/files.c
 
-devgctl_SOURCES += tools/ddc.c tools/ddc-features.c tools/ddc-features.h
 dist_man_MANS += man/devgctl-ddc.1 man/devg_ddc.3
 dist_doc_DATA += docs/reading-monitors.md
 

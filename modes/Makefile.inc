@@ -10,10 +10,6 @@ core_sources += modes/edid/cta.c modes/edid/cta.h modes/edid/cta-audio.c modes/e
 core_sources += modes/edid/cta-vendor.c modes/edid/displayid.c modes/edid/vesa-extensions.c
 core_sources += modes/edid/repair.c
 
-devgctl_SOURCES += tools/json-mode.c tools/json-mode.h tools/mode-text.c tools/mode-text.h
-devgctl_SOURCES += tools/timing.c tools/edid.c tools/edid-report.c tools/edid-report.h
-devgctl_SOURCES += tools/edid-overview.c tools/edid-text.c tools/edid-json.c tools/edid-vendors.c
-
 EXTRA_PROGRAMS += bench/edid-decode-all
 bench_edid_decode_all_LDADD = libcore.la
 EXTRA_DIST += bench/edid.sh

@@ -3,7 +3,7 @@
 #ifndef TOOLS_COMMANDS_H
 #define TOOLS_COMMANDS_H
 
-#include "tools/cli.h"
+#include "tools/common/cli.h"
 
 enum cli_exit command_list(int argc, char **argv);
 enum cli_exit command_info(int argc, char **argv);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/commands.h"
-#include "tools/json.h"
+#include "tools/common/json.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/commands.h"
-#include "tools/driver-log.h"
+#include "tools/common/driver-log.h"
 
 #include <errno.h>
 #include <string.h>

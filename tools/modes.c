@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/commands.h"
-#include "tools/describe.h"
-#include "tools/device.h"
-#include "tools/json-mode.h"
+#include "tools/common/describe.h"
+#include "tools/common/device.h"
+#include "tools/common/json-mode.h"
 
 static const char help[] =
 	"Usage: devgctl modes [OPTIONS]\n"

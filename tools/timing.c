@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* devgctl timing: the DMT, VIC, CVT, GTF and OVT calculator. */
 #include "tools/commands.h"
-#include "tools/json-mode.h"
-#include "tools/mode-text.h"
+#include "tools/common/json-mode.h"
+#include "tools/common/mode-text.h"
 
 #define USUAL_MHZ 60000
 #define HIGHEST_CODE 255

@@ -3,10 +3,10 @@ fuzz_sources = tests/fuzz/fuzz.c tests/fuzz/fuzz.h tests/fuzz/host.c tests/fuzz/
 	tests/fuzz/edid.c tests/fuzz/memory-file.c tests/fuzz/options.c tests/fuzz/paste.c \
 	tests/fuzz/pio.c tests/fuzz/requests.c tests/fuzz/rom.c tests/fuzz/tree.c \
 	tests/fuzz/provider.c tests/fuzz/udiprops.c $(env_rig) chips/radeon/pll.c chips/vesa/vbe.c $(edid_input_sources) \
-	tools/cli.c tools/ddc-features.c tools/edid-json.c tools/edid-overview.c tools/edid-report.c \
-	tools/edid-text.c tools/edid-vendors.c tools/files.c tools/json.c tools/json-mode.c \
-	tools/mode-text.c tools/picture.c tools/show-layer.c tools/udi-names.c tools/udi-print.c \
-	tools/udi-read.c
+	tools/common/cli.c tools/ddc/features.c tools/edid/json.c tools/edid/overview.c tools/edid/report.c \
+	tools/edid/text.c tools/edid/vendors.c tools/common/files.c tools/common/json.c tools/common/json-mode.c \
+	tools/common/mode-text.c tools/common/picture.c tools/show/layer.c tools/udi/names.c tools/udi/print.c \
+	tools/udi/read.c
 fuzz_ldadd = tests/fuzz/libsoft.la libtest.la libudi.la libcore.la $(PNG_LIBS) $(JSON_LIBS) -lm
 fuzz_ldflags = -Wl,--wrap=devg_host_alloc,--wrap=devg_host_event_wait \
 	-Wl,--wrap=devg_host_sleep_ns,--wrap=devg_host_time_ns
@@ -40,7 +40,7 @@ foreign_tests += bench/scaling.sh tests/fuzz/limits.sh
 bench_targets += bench-scaling
 endif
 bench_scaling_SOURCES = bench/scaling.c bench/scaling.h bench/scaling-inputs.c $(env_rig) \
-	$(edid_input_sources) tools/cli.c tools/edid-report.c tools/files.c
+	$(edid_input_sources) tools/common/cli.c tools/edid/report.c tools/common/files.c
 bench_scaling_LDADD = libtest.la libudi.la libcore.la -lm
 EXTRA_DIST += bench/scaling.sh tests/fuzz/limits.sh
 dist_doc_DATA += docs/fuzzing.md docs/limits.md

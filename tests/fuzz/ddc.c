@@ -3,7 +3,7 @@
 #include "base/util.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/modes/sample.h"
-#include "tools/ddc-features.h"
+#include "tools/ddc/features.h"
 
 #include <devg/ddc.h>
 #include <stdlib.h>

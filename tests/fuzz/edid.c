@@ -4,7 +4,7 @@
 #include "modes/choose.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/modes/sample.h"
-#include "tools/edid-report.h"
+#include "tools/edid/report.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "base/util.h"
-#include "tools/cli.h"
+#include "tools/common/cli.h"
 
 #include <graphics/ext.h>
 #include <json.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* One program for all targets. FUZZ_TARGET names one, and its seeds are written to ./seeds. */
 #include "tests/fuzz/fuzz.h"
-#include "tools/files.h"
+#include "tools/common/files.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -4,8 +4,8 @@
 
 #include "base/util.h"
 #include "tests/fuzz/fuzz.h"
-#include "tools/cli.h"
-#include "tools/show-layer.h"
+#include "tools/common/cli.h"
+#include "tools/show/layer.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "base/util.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/modes/sample.h"
-#include "tools/edid-input.h"
+#include "tools/edid/input.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,7 +5,7 @@
  */
 #include "tests/fuzz/fuzz.h"
 #include "tests/udi-env/rig.h"
-#include "tools/udi-unit.h"
+#include "tools/udi/unit.h"
 #include "udi-adapter/module/layout.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 /* DDC/CI, on a clock of the test's own, so that delays are exact and cost no time. */
 #include "chips/soft/monitor.h"
 #include "tests/support/harness.h"
-#include "tools/ddc-features.h"
+#include "tools/ddc/features.h"
 
 #include <devg/ddc.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Pastes in seeded random layouts: the bytes come back exactly, or the user is told. */
 #include "tests/support/harness.h"
-#include "tools/edid-input.h"
+#include "tools/edid/input.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* The reading of /sys/class/drm, on a copy of its layout. */
 #include "tests/support/harness.h"
-#include "tools/files.h"
-#include "tools/linux-drm.h"
+#include "tools/common/files.h"
+#include "tools/edid/linux-drm.h"
 
 #include <ftw.h>
 #include <stdio.h>

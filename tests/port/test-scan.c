@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* How `devgctl port` reads C. */
 #include "tests/support/harness.h"
-#include "tools/port.h"
+#include "tools/port/port.h"
 
 static struct port_file scanned(const char *text)
 {

@@ -6,8 +6,6 @@ udi_sources += udi-adapter/provider/provider.h udi-adapter/provider/emit.h \
 	udi-adapter/provider/properties.c udi-adapter/provider/range.c \
 	udi-adapter/provider/scene.c udi-adapter/provider/tree.c
 
-devgctl_SOURCES += tools/udi.c tools/udi-names.c tools/udi-names.h tools/udi-print.c \
-	tools/udi-read.c tools/udi-unit.h
 dist_man_MANS += man/devgctl-udi.1
 dist_doc_DATA += docs/udi.md
 

@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: MIT */
+/* The parts of `devgctl port`. Calls that give false have reported the cause. */
+#ifndef TOOLS_PORT_PORT_H
+#define TOOLS_PORT_PORT_H
+
+#include "base/util.h"
+#include "tools/common/cli.h"
+
+#include <string.h>
+
+/* ---- Memory that lasts until port_free_all(). Running out of it ends the program. ---- */
+
+struct port_list {
+	void **items;
+	size_t count, capacity;
+};
+
+#define PORT_EACH(item, list)         \
+	for (size_t item##_index = 0; \
+	     item##_index < (list).count && ((item) = (list).items[item##_index]); item##_index++)
+
+void *port_alloc(size_t bytes);
+char *port_format(const char *format, ...) DEVG_PRINTF(1, 2);
+char *port_vformat(const char *format, va_list arguments) DEVG_PRINTF(1, 0);
+void port_append(struct port_list *list, const void *item);
+void port_free_all(void);
+
+bool port_has_item(const struct port_list *list, const void *item);
+bool port_has_text(const struct port_list *texts, const char *text);
+bool port_add_text(struct port_list *texts, const char *text); /* false if it was there */
+bool port_ends_with(const char *text, const char *end);
+/* Replaces each values[i][0] in the text with values[i][1]. */
+const char *port_expand(const char *text, const char *const values[][2], size_t count);
+bool port_is_define(const char *text); /* NAME or NAME=VALUE, on one line */
+
+/* Paths are absolute and free of links, unless said otherwise. */
+const char *port_real_path(const char *path); /* NULL, with errno, if there is no such thing */
+const char *port_folder_of(const char *path);
+const char *port_name_of(const char *path);
+const char *port_path_within(const char *folder, const char *path); /* NULL if outside */
+
+/* ---- C source, as words ---- */
+
+enum port_token_kind {
+	PORT_NAME,
+	PORT_STRING, /* what is between the quotes */
+	PORT_HEADER, /* the name in an #include */
+	PORT_MARK    /* one character */
+};
+
+struct port_token {
+	enum port_token_kind kind;
+	uint32_t line;
+	bool in_directive, starts_line;
+	const char *text;
+};
+
+struct port_file {
+	const char *path;
+	const char *wanted_for; /* the name that brought it into the build, if one did */
+	bool is_scanned;
+	bool is_unfit;		  /* it was tried for a missing function, and does not compile */
+	struct port_list defines; /* of a library's file, from the library's makefile */
+	struct port_list tokens;  /* without comments, numbers and #if 0 */
+};
+
+void port_scan_text(const char *text, size_t bytes, struct port_list *tokens);
+const struct port_list *port_tokens(struct port_file *file);
+/* False for an index past either end. */
+bool port_token_is(const struct port_list *tokens, size_t index, const char *text);
+
+/* Whether the file defines a function or variable of that name for other files. */
+bool port_defines(struct port_file *file, const char *name);
+
+/* ---- The job ---- */
+
+/* In the order of the report. */
+enum port_section {
+	PORT_CHOICE,
+	PORT_TIE,
+	PORT_HAZARD,
+	PORT_UDI_NEED,
+	PORT_ERROR
+};
+
+struct port_finding {
+	enum port_section section;
+	size_t rank;		    /* of the topic within its section */
+	const char *topic, *advice; /* may be NULL */
+	const char *path;	    /* NULL for the driver as a whole */
+	uint32_t line;		    /* 0 for a whole file */
+	const char *text;
+};
+
+/* Where devgkit's own headers and libraries are. */
+struct port_kit {
+	const char *include, *qnx_include, *lib;
+};
+
+struct port {
+	const char *root, *out;	  /* SRCDIR and OUTDIR */
+	const char *name;	  /* devg-NAME.so */
+	const char *udi_name;	  /* of the UDI module, and an identifier */
+	const char *folder;	  /* of the file that defines devg_get_modefuncs */
+	const char *options_file; /* the name of the default one, or NULL */
+	bool force, allow_missing;
+	bool has_own_headers; /* in OUTDIR/include */
+	struct port_kit kit;
+
+	/* Of texts. */
+	struct port_list found_folders, sought_headers, excludes, missing, links;
+	struct port_list unfit_names; /* that only a file defines which does not compile */
+	struct port_list include_folders, own_folders;
+	struct port_list defines, own_defines; /* from the command line and from QNX makefiles */
+	/* Of struct port_file. */
+	struct port_list tree, sources, package;
+	bool has_package; /* `package` is the board support package around SRCDIR, read when needed
+			   */
+
+	struct port_list findings;
+	/* How long three of those lists were when further sources were last tried. */
+	size_t folders_before_trial, headers_before_trial, findings_before_trial;
+};
+
+bool port_find_kit(struct port_kit *kit);
+bool port_kit_has_header(const struct port_kit *kit, const char *name);
+
+/* Of the driver, or else of the library that the source belongs to. It need not exist. */
+void port_read_makefile(struct port *port, const char *path, struct port_file *library_source);
+bool port_is_for_x86(const struct port *port);
+
+/* Reads the tree and picks the first sources, as QNX's makefiles would. */
+bool port_choose_sources(struct port *port, const struct port_list *extra_paths);
+struct port_file *port_file_at(struct port *port, const char *path);
+bool port_is_defined(struct port *port, const char *name); /* by one of the sources */
+
+/* Each looks further afield for what the compiler or the linker misses. NULL if it is nowhere. */
+const struct port_file *port_find_header(struct port *port, const char *name);
+struct port_file *port_find_definition(struct port *port, const char *name);
+
+/* The sources and the headers of the tree that they include. */
+struct port_list port_files_in_use(struct port *port);
+bool port_check_includes(struct port *port);
+
+bool port_make_folders(const char *path);
+/* Refuses an OUTDIR in which files of the user would be overwritten. */
+bool port_check_output(const struct port *port);
+void port_choose_options_file(struct port *port);
+bool port_write_output(struct port *port);
+/* Puts a header in OUTDIR/include: one that includes `forward_to`, or with NULL an empty one. */
+bool port_write_header(struct port *port, const char *name, const char *forward_to);
+
+/* Runs make, supplying what is missing until the modules are built or nothing more helps. */
+bool port_build(struct port *port);
+
+/* Adds the ties to QNX and the hazards of a 64-bit host. */
+void port_survey_sources(struct port *port, bool built);
+void port_survey_imports(struct port *port, const struct port_list *names);
+
+/* Drivers disagree on how disp_mmap_device_memory() fails, so each gets what it tests for. */
+void port_choose_map_failure(struct port *port);
+
+struct port_finding *port_note(struct port *port, enum port_section section, const char *path,
+			       uint32_t line, const char *format, ...) DEVG_PRINTF(5, 6);
+const char *port_shown_path(const struct port *port, const char *path);
+void port_print_report(struct port *port, bool json);
+
+#endif

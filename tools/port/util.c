@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: MIT */
+/* Memory, lists and paths for `devgctl port`. */
+#include "tools/port/port.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <stdlib.h>
+
+#define FIRST_CAPACITY 16
+
+struct chunk {
+	struct chunk *next;
+	max_align_t data[];
+};
+
+static struct chunk *chunks;
+
+void *port_alloc(size_t bytes)
+{
+	struct chunk *const chunk = calloc(1, sizeof(*chunk) + bytes);
+
+	if (!chunk)
+		exit((int)cli_fail("out of memory"));
+	chunk->next = chunks;
+	chunks = chunk;
+	return chunk->data;
+}
+
+void port_free_all(void)
+{
+	while (chunks) {
+		struct chunk *const next = chunks->next;
+
+		free(chunks);
+		chunks = next;
+	}
+}
+
+char *port_vformat(const char *format, va_list arguments)
+{
+	char *text;
+
+	if (vasprintf(&text, format, arguments) < 0)
+		exit((int)cli_fail("out of memory"));
+	const size_t bytes = strlen(text) + 1;
+	char *const kept = memcpy(port_alloc(bytes), text, bytes);
+
+	free(text);
+	return kept;
+}
+
+char *port_format(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	char *const text = port_vformat(format, arguments);
+
+	va_end(arguments);
+	return text;
+}
+
+void port_append(struct port_list *list, const void *item)
+{
+	if (list->count == list->capacity) {
+		list->capacity = DVG_MAX(2 * list->capacity, FIRST_CAPACITY);
+		void **const items = port_alloc(list->capacity * sizeof(*items));
+
+		if (list->count)
+			memcpy(items, list->items, list->count * sizeof(*items));
+		list->items = items;
+	}
+	list->items[list->count++] = (void *)item;
+}
+
+bool port_has_item(const struct port_list *list, const void *item)
+{
+	for (size_t i = 0; i < list->count; i++)
+		if (list->items[i] == item)
+			return true;
+	return false;
+}
+
+bool port_has_text(const struct port_list *texts, const char *text)
+{
+	for (size_t i = 0; i < texts->count; i++)
+		if (strcmp(texts->items[i], text) == 0)
+			return true;
+	return false;
+}
+
+bool port_add_text(struct port_list *texts, const char *text)
+{
+	if (port_has_text(texts, text))
+		return false;
+	port_append(texts, text);
+	return true;
+}
+
+bool port_ends_with(const char *text, const char *end)
+{
+	return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
+const char *port_real_path(const char *path)
+{
+	char real[PATH_MAX];
+
+	return realpath(path, real) ? port_format("%s", real) : NULL;
+}
+
+const char *port_name_of(const char *path)
+{
+	const char *const slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
+const char *port_folder_of(const char *path)
+{
+	return port_format("%.*s", (int)DVG_MAX(port_name_of(path) - path - 1, 1), path);
+}
+
+const char *port_path_within(const char *folder, const char *path)
+{
+	const size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
+
+	return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : NULL;
+}
+
+bool port_is_define(const char *text)
+{
+	const char *rest = text;
+
+	while (isalnum((unsigned char)*rest) || *rest == '_')
+		rest++;
+	if (rest == text || isdigit((unsigned char)*text) ||
+	    (*rest && *rest != '=' && *rest != '('))
+		return false;
+	while (*rest && !iscntrl((unsigned char)*rest))
+		rest++;
+	return !*rest;
+}
+
+const char *port_expand(const char *text, const char *const values[][2], size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		size_t done = 0;
+
+		for (const char *at; (at = strstr(text + done, values[i][0]));) {
+			done = (size_t)(at - text) + strlen(values[i][1]);
+			text = port_format("%.*s%s%s", (int)(at - text), text, values[i][1],
+					   at + strlen(values[i][0]));
+		}
+	}
+	return text;
+}
