@@ -2,8 +2,12 @@
 #include "host/posix/files.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 devg_status dvg_status_of_errno(int error)
 {
@@ -38,5 +42,48 @@ devg_status dvg_file_read(const char *path, size_t max_bytes, uint8_t **data, si
 		devg_host_free(buffer);
 	else
 		*data = buffer;
+	return status;
+}
+
+int dvg_fd_avoid_stdio(int fd)
+{
+	if (fd < 0 || fd > STDERR_FILENO)
+		return fd;
+	const int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+	close(fd);
+	return moved;
+}
+
+static devg_status fail_memory_file(void)
+{
+	return devg_error_set(DEVG_ERR_IO, "cannot make a file in memory: %s", strerror(errno));
+}
+
+devg_status dvg_memory_file_resize(int fd, uint64_t bytes)
+{
+	struct rlimit limit;
+
+	/* The kernel's own refusal is a signal that kills. */
+	if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
+	    bytes > limit.rlim_cur)
+		return devg_error_set(DEVG_ERR_NO_MEMORY,
+				      "the device needs a sparse file of %llu KiB in memory; "
+				      "lift the limit with 'ulimit -f unlimited'",
+				      (unsigned long long)(bytes >> 10));
+	return ftruncate(fd, (off_t)bytes) == 0 ? DEVG_OK : fail_memory_file();
+}
+
+devg_status dvg_memory_file_create(const char *name, uint64_t bytes, int *fd)
+{
+	*fd = dvg_fd_avoid_stdio(memfd_create(name, MFD_CLOEXEC));
+	if (*fd < 0)
+		return fail_memory_file();
+	const devg_status status = dvg_memory_file_resize(*fd, bytes);
+
+	if (status) {
+		close(*fd);
+		*fd = -1;
+	}
 	return status;
 }

@@ -1,29 +1,83 @@
 /* SPDX-License-Identifier: MIT */
 /* Finding module files and loading shared objects. */
 #include "host/host.h"
+#include "host/posix/files.h"
+#include "host/posix/range.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
+#include <link.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char module_prefix[] = "devg-";
 static const char module_suffix[] = ".so";
 
-devg_status devg_host_library_open(const char *path, devg_library **library)
+static bool is_for_this_processor(const ElfW(Ehdr) * header)
 {
-	char local[PATH_MAX];
+	Dl_info self;
+
+	if (!dladdr(module_prefix, &self))
+		return true;
+	const ElfW(Ehdr) *const own = self.dli_fbase;
+
+	return memcmp(header->e_ident, own->e_ident, EI_VERSION) == 0 &&
+	       header->e_machine == own->e_machine;
+}
+
+/* The two faults that dlopen() handles badly: it calls one a missing file, and dies of the other.
+ */
+static const char *find_fault(int fd, uint64_t file_bytes)
+{
+	ElfW(Ehdr) header;
+	ElfW(Phdr) segment;
+
+	if (read(fd, &header, sizeof(header)) != sizeof(header) ||
+	    memcmp(header.e_ident, ELFMAG, SELFMAG) != 0)
+		return NULL;
+	if (!is_for_this_processor(&header))
+		return "it is built for another processor; build it from source, as 'devgctl port' does";
+	for (size_t i = 0; i < header.e_phnum; i++)
+		if (pread(fd, &segment, sizeof(segment),
+			  (off_t)(header.e_phoff + i * sizeof(segment))) != sizeof(segment) ||
+		    (segment.p_type == PT_LOAD &&
+		     !dvg_range_holds(0, file_bytes, segment.p_offset, segment.p_filesz)))
+			return "the file is cut short";
+	return NULL;
+}
+
+static devg_status check_file(const char *path)
+{
 	struct stat file;
 
-	*library = NULL;
 	if (stat(path, &file))
 		return devg_error_set(errno == EACCES ? DEVG_ERR_PERMISSION : DEVG_ERR_NOT_FOUND,
 				      "%s: %s", path, strerror(errno));
 	if (!S_ISREG(file.st_mode))
 		return devg_error_set(DEVG_ERR_INVALID, "%s: not a file", path);
+	const int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0)
+		return devg_error_set(dvg_status_of_errno(errno), "%s: %s", path, strerror(errno));
+	const char *const fault = find_fault(fd, (uint64_t)file.st_size);
+
+	close(fd);
+	return fault ? devg_error_set(DEVG_ERR_DRIVER, "%s: %s", path, fault) : DEVG_OK;
+}
+
+devg_status devg_host_library_open(const char *path, devg_library **library)
+{
+	const devg_status status = check_file(path);
+	char local[PATH_MAX];
+
+	*library = NULL;
+	if (status)
+		return status;
 	/* dlopen() would look for a bare file name among the system's libraries. */
 	devg_text_format(local, sizeof(local), "%s%s", strchr(path, '/') ? "" : "./", path);
 	*library = dlopen(local, RTLD_NOW | RTLD_LOCAL);

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Memory, locks, events, time and threads on a POSIX system. */
 #include "host/host.h"
+#include "host/posix/thread.h"
 
 #include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 #define NS_PER_SECOND UINT64_C(1000000000)
@@ -202,15 +202,13 @@ devg_status dvg_host_task_start(void (*run)(void *), void *argument, struct dvg_
 		return DEVG_ERR_NO_MEMORY;
 	started->run = run;
 	started->argument = argument;
-	const int error = pthread_create(&started->thread, NULL, run_task, started);
+	const devg_status status = dvg_thread_start(&started->thread, run_task, started);
 
-	if (error) {
+	if (status)
 		devg_host_free(started);
-		return devg_error_set(DEVG_ERR_NO_MEMORY, "cannot start a thread: %s",
-				      strerror(error));
-	}
-	*task = started;
-	return DEVG_OK;
+	else
+		*task = started;
+	return status;
 }
 
 void dvg_host_task_join(struct dvg_task *task)

@@ -1,5 +1,6 @@
-unit_tests += tests/host/test-memory tests/host/test-qemu tests/host/test-qemu-process \
-	tests/host/test-trap
+unit_tests += tests/host/test-memory tests/host/test-posix tests/host/test-qemu \
+	tests/host/test-qemu-process tests/host/test-trap
+tests_host_test_posix_LDADD = $(unit_ldadd)
 tests_host_test_memory_LDADD = $(unit_ldadd)
 tests_host_test_qemu_LDADD = $(unit_ldadd)
 tests_host_test_qemu_process_LDADD = $(unit_ldadd)
