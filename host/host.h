@@ -62,7 +62,8 @@ struct dvg_bus;
 
 /*
  * Only `close` is required. Operations may come from several threads at once. One that cannot
- * report a failure calls dvg_bus_fail(); from then on reads give all ones and writes do nothing.
+ * report a failure calls dvg_bus_fail(); from then on writes do nothing, and reads give all ones,
+ * or in the end noise to let a driver's loop finish.
  */
 struct dvg_bus_ops {
 	void (*close)(struct dvg_bus *bus);

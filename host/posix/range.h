@@ -20,6 +20,13 @@ static inline bool dvg_range_holds(uint64_t base, uint64_t bytes, uint64_t inner
 	       inner_base - base <= bytes - inner_bytes;
 }
 
+/* What a failed bus gives a driver that waits with no limit. Any test of a few bits soon passes. */
+static inline uint32_t dvg_noise(uint32_t *state)
+{
+	*state = *state * 1664525 + 1013904223;
+	return *state ^ *state >> 16;
+}
+
 /* In these three, `bytes` is 1 to 4. */
 
 static inline uint32_t dvg_all_ones(unsigned bytes)

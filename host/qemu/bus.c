@@ -8,6 +8,8 @@
 #include "host/qemu/qemu.h"
 
 #define BOARD_SPACE_BYTES (UINT64_C(1) << 32)
+/* A driver that has read so often from a QEMU that is gone may be waiting with no limit. */
+#define FAILED_READS_TO_NOISE 256
 
 /* The pointer for a range of the memory that the chip scans out of, or NULL. */
 static uint8_t *find_memory(const struct qemu_bus *qemu, enum dvg_space space, uint64_t address,
@@ -104,6 +106,8 @@ static uint32_t qemu_read(struct dvg_bus *bus, enum dvg_space space, uint64_t ad
 		value = dvg_qemu_config_read(qemu, (unsigned)address, bytes);
 	else
 		value = dvg_qemu_read(qemu->link, space, address, bytes);
+	if (bus->status && ++qemu->failed_reads > FAILED_READS_TO_NOISE)
+		value = dvg_noise(&qemu->noise) & dvg_all_ones(bytes);
 	pthread_mutex_unlock(&qemu->mutex);
 	return value;
 }

@@ -31,14 +31,6 @@ static bool is_raised(struct dvg_bus *bus, int irq)
 	return bus->status == DEVG_OK && (lines & bit_of(bank, irq));
 }
 
-bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions)
-{
-	for (const struct qemu_condition *c = conditions; c->address; c++)
-		if ((dvg_qemu_read(link, DVG_SPACE_MEMORY, c->address, 4) & c->mask) != c->value)
-			return false;
-	return true;
-}
-
 static void end_frame_if_due(struct dvg_bus *bus)
 {
 	struct qemu_bus *const qemu = qemu_of(bus);

@@ -2,6 +2,7 @@
 #include "host/qemu/link.h"
 
 #include "base/util.h"
+#include "host/posix/files.h"
 #include "host/posix/range.h"
 #include "host/qemu/process.h"
 
@@ -243,6 +244,14 @@ void dvg_qemu_finish_writes(struct qemu_link *link)
 	collect_replies(link, 0);
 }
 
+bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions)
+{
+	for (const struct qemu_condition *c = conditions; c->address; c++)
+		if ((dvg_qemu_read(link, DVG_SPACE_MEMORY, c->address, 4) & c->mask) != c->value)
+			return false;
+	return true;
+}
+
 /* ---- QMP ---- */
 
 /* Gives the command's result or error, past any greeting and events, or NULL. */
@@ -335,18 +344,16 @@ static bool connect_channel(struct channel *channel, int *far_end)
 
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair) != 0)
 		return false;
-	channel->fd = pair[0];
-	*far_end = pair[1];
-	return true;
+	channel->fd = dvg_fd_avoid_stdio(pair[0]);
+	*far_end = dvg_fd_avoid_stdio(pair[1]);
+	return channel->fd >= 0 && *far_end >= 0;
 }
 
-static bool create_exchange_file(struct qemu_link *link)
+static bool write_pc_firmware(int fd)
 {
 	static const uint8_t halt[] = { 0xfa, 0xf4, 0xeb, 0xfd }; /* cli; 1: hlt; jmp 1b */
 
-	link->exchange_fd = memfd_create("qemu-exchange", MFD_CLOEXEC);
-	return link->exchange_fd >= 0 && ftruncate(link->exchange_fd, PC_FIRMWARE_BYTES) == 0 &&
-	       pwrite(link->exchange_fd, halt, sizeof(halt), PC_RESET_VECTOR) > 0;
+	return pwrite(fd, halt, sizeof(halt), PC_RESET_VECTOR) > 0;
 }
 
 static void close_if_open(int fd)
@@ -361,7 +368,8 @@ static devg_status start(struct qemu_link *link, const char *properties, int ram
 	devg_status status;
 
 	if (connect_channel(&link->qtest, &fds[QEMU_FD_QTEST]) &&
-	    connect_channel(&link->qmp, &fds[QEMU_FD_QMP]) && create_exchange_file(link)) {
+	    connect_channel(&link->qmp, &fds[QEMU_FD_QMP]) &&
+	    write_pc_firmware(link->exchange_fd)) {
 		fds[QEMU_FD_EXCHANGE] = link->exchange_fd;
 		fds[QEMU_FD_RAM] = ram_fd;
 		status = dvg_qemu_process_start(link->machine, properties, fds, &link->process);
@@ -388,6 +396,9 @@ devg_status dvg_qemu_link_open(struct dvg_bus *bus, const struct qemu_machine *m
 	opened->qtest.fd = opened->qmp.fd = opened->exchange_fd = -1;
 	devg_status status = read_timeout(&opened->timeout_ms);
 
+	if (!status)
+		status = dvg_memory_file_create("qemu-exchange", PC_FIRMWARE_BYTES,
+						&opened->exchange_fd);
 	if (!status)
 		status = start(opened, properties, ram_fd);
 	if (status)

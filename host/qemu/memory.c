@@ -12,6 +12,7 @@
  */
 #include "base/util.h"
 #include "host/posix/arena.h"
+#include "host/posix/files.h"
 #include "host/qemu/qemu.h"
 
 #include <errno.h>
@@ -29,9 +30,11 @@ typedef void extent_fn(struct qemu_bus *qemu, size_t start, size_t end);
 devg_status dvg_qemu_memory_map(struct qemu_memory *memory)
 {
 	const int access = PROT_READ | PROT_WRITE;
+	const devg_status status = dvg_memory_file_resize(memory->fd, memory->bytes);
 
-	if (ftruncate(memory->fd, (off_t)memory->bytes) == 0)
-		memory->view = dvg_map_low(memory->bytes, access, MAP_SHARED, memory->fd, 0);
+	if (status)
+		return status;
+	memory->view = dvg_map_low(memory->bytes, access, MAP_SHARED, memory->fd, 0);
 	if (memory->view && memory->backed_bytes)
 		memory->twin = dvg_map_low(memory->backed_bytes, access,
 					   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);

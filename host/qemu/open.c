@@ -10,7 +10,6 @@
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #define ROM_OPTION ",rom="
@@ -104,10 +103,10 @@ static devg_status start_board(struct qemu_bus *qemu, const char *options)
 static devg_status start(struct qemu_bus *qemu, const char *options)
 {
 	char copy[PATH_MAX];
+	const devg_status status = dvg_memory_file_create("qemu-memory", 0, &qemu->memory.fd);
 
-	qemu->memory.fd = memfd_create("qemu-memory", MFD_CLOEXEC);
-	if (qemu->memory.fd < 0)
-		return devg_error_set(DEVG_ERR_IO, "cannot start QEMU: %s", strerror(errno));
+	if (status)
+		return status;
 	if (devg_text_format(copy, sizeof(copy), "%s", options) < strlen(options))
 		return devg_error_set(DEVG_ERR_INVALID, "the device's options are too long");
 	return qemu->machine->bridge ? start_pci_chip(qemu, copy) : start_board(qemu, copy);

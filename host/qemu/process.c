@@ -6,6 +6,7 @@
 #include "host/qemu/process.h"
 
 #include "base/util.h"
+#include "host/posix/files.h"
 #include "host/posix/thread.h"
 
 #include <errno.h>
@@ -16,7 +17,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -26,6 +26,7 @@
 #define MAX_ARGUMENTS 64
 #define EXIT_CANNOT_RUN 127
 #define EXIT_WAIT_MS 1000
+#define MAX_CLOSED_SINGLY 65536 /* descriptors, before Linux 5.9 */
 
 static const char common_arguments[] =
 	"-nodefaults -no-user-config -display none -vga none -nic none -accel tcg,tb-size=1 "
@@ -94,8 +95,11 @@ static bool arrange_descriptors(const int given[QEMU_FD_COUNT])
 		if (dup2(moved[fd], fd) < 0)
 			return false;
 #ifdef SYS_close_range
-	syscall(SYS_close_range, QEMU_FD_COUNT, ~0U, 0);
+	if (syscall(SYS_close_range, QEMU_FD_COUNT, ~0U, 0) == 0)
+		return true;
 #endif
+	for (int fd = QEMU_FD_COUNT; fd < MAX_CLOSED_SINGLY; fd++)
+		close(fd);
 	return true;
 }
 
@@ -173,19 +177,17 @@ void dvg_qemu_process_stop(struct qemu_process *process)
 static devg_status prepare(struct qemu_process *process, const struct qemu_machine *machine,
 			   const char *properties, const int fds[QEMU_FD_COUNT])
 {
+	int log;
 	/* A file rather than a pipe, so that a talkative QEMU never blocks. */
-	const int log = memfd_create("qemu-log", MFD_CLOEXEC);
+	devg_status status = dvg_memory_file_create("qemu-log", 0, &log);
 
 	for (int fd = 0; fd < QEMU_FD_COUNT; fd++)
 		process->fds[fd] = fd <= QEMU_FD_LOG ? log : fds[fd];
 	process->wait_status = -1;
 	sem_init(&process->forked, 0, 0);
 	sem_init(&process->released, 0, 0);
-	if (log < 0)
-		return devg_error_set(DEVG_ERR_IO, "cannot start QEMU: %s", strerror(errno));
-	const devg_status status =
-		dvg_qemu_find_program(machine, process->path, sizeof(process->path));
-
+	if (!status)
+		status = dvg_qemu_find_program(machine, process->path, sizeof(process->path));
 	return status ? status : build_arguments(process, machine, properties);
 }
 
@@ -250,6 +252,6 @@ void dvg_qemu_process_describe_end(struct qemu_process *process, char *text, siz
 		devg_text_format(how, sizeof(how), "could not be run");
 	else if (status != -1)
 		devg_text_format(how, sizeof(how), "exited with status %d", WEXITSTATUS(status));
-	devg_text_format(text, capacity, "%s %s%s%s", process->argv[0], how, *words ? ": " : "",
+	devg_text_format(text, capacity, "%s %s%s%s", process->path, how, *words ? ": " : "",
 			 words);
 }

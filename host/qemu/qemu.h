@@ -32,6 +32,7 @@ struct qemu_bus {
 	bool window_read, window_written; /* the VGA window, since the bus last settled */
 	bool uses_properties; /* the driver has written to that channel of the Raspberry Pi */
 	uint64_t last_frame;
+	uint32_t failed_reads, noise;
 };
 
 static inline struct qemu_bus *qemu_of(struct dvg_bus *bus)

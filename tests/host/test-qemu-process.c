@@ -4,6 +4,7 @@
 #include "tests/support/harness.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -103,6 +104,44 @@ static void a_killed_qemu_is_an_error_and_no_sigpipe(void)
 	bus->ops->close(bus);
 }
 
+static void a_wait_with_no_limit_ends_when_qemu_does(void)
+{
+	struct dvg_bus *const bus = open_vga();
+	int reads = 0;
+
+	signal_qemu(SIGKILL);
+	waitid(P_ALL, 0, &(siginfo_t){ 0 }, WEXITED | WNOWAIT);
+	/* As for the reply on one channel of a mailbox. */
+	while (reads < 10000 && (bus->ops->read(bus, DVG_SPACE_PORT, 0x3da, 1) & 0x8f) != 1)
+		reads++;
+	CU_ASSERT(reads > 0 && reads < 10000);
+	CHECK_FAILS(dvg_bus_check(bus), DEVG_ERR_IO, "died of signal 9");
+	bus->ops->close(bus);
+}
+
+static void descriptors_stay_on_their_own_side(void)
+{
+	int pipe_ends[2];
+	char byte;
+
+	test_need_program("qemu-system-x86_64");
+	CU_ASSERT_FATAL(pipe2(pipe_ends, O_NONBLOCK) == 0);
+	const int input = dup(STDIN_FILENO);
+
+	close(STDIN_FILENO);
+	struct dvg_bus *const bus = open_vga();
+
+	CHECK_EQUAL(fcntl(STDIN_FILENO, F_GETFD), -1);
+	dup2(input, STDIN_FILENO);
+	close(input);
+	/* The pipe ends only if QEMU has not inherited it. */
+	close(pipe_ends[1]);
+	CHECK_EQUAL(read(pipe_ends[0], &byte, 1), 0);
+	close(pipe_ends[0]);
+	CHECK_EQUAL(read_ids(bus), VGA_IDS);
+	bus->ops->close(bus);
+}
+
 static void a_stopped_qemu_times_out(void)
 {
 	struct dvg_bus *bus = NULL;
@@ -196,6 +235,7 @@ static void qemu_ignores_the_terminal_but_dies_with_us(void)
 
 TEST_MAIN(TEST(a_missing_qemu_names_its_package),
 	  TEST(a_qemu_that_fails_to_start_has_the_last_word),
-	  TEST(a_killed_qemu_is_an_error_and_no_sigpipe), TEST(a_stopped_qemu_times_out),
-	  TEST(qemu_outlives_the_thread_that_opened_it),
+	  TEST(a_killed_qemu_is_an_error_and_no_sigpipe),
+	  TEST(a_wait_with_no_limit_ends_when_qemu_does), TEST(descriptors_stay_on_their_own_side),
+	  TEST(a_stopped_qemu_times_out), TEST(qemu_outlives_the_thread_that_opened_it),
 	  TEST(qemu_ignores_the_terminal_but_dies_with_us))
