@@ -10,7 +10,6 @@
 #include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pci/pci.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -84,7 +83,7 @@ static int open_legacy_file(const struct linux_bus *device, const char *file)
 
 	devg_text_format(path, sizeof(path), "/sys/class/pci_bus/%.*s/%s",
 			 (int)(strrchr(slot, ':') - slot), slot, file);
-	return open(path, O_RDWR | O_CLOEXEC);
+	return dvg_fd_avoid_stdio(open(path, O_RDWR | O_CLOEXEC));
 }
 
 /* Routing the ranges to a second card would switch off the first, so that is never done. */
@@ -95,8 +94,9 @@ static void open_legacy(struct linux_bus *device)
 				 "they belong to the card that the machine booted on");
 		return;
 	}
-	device->vga_window.fd = ON_PC ? open("/dev/mem", O_RDWR | O_SYNC | O_CLOEXEC) :
-					open_legacy_file(device, "legacy_mem");
+	device->vga_window.fd =
+		ON_PC ? dvg_fd_avoid_stdio(open("/dev/mem", O_RDWR | O_SYNC | O_CLOEXEC)) :
+			open_legacy_file(device, "legacy_mem");
 	if (map_range(&device->vga_window, DVG_VGA_WINDOW, 0, DVG_VGA_WINDOW_BYTES) && !ON_PC)
 		device->vga_ports.fd = open_legacy_file(device, "legacy_io");
 	if (!device->vga_window.pages || (!ON_PC && device->vga_ports.fd < 0))
@@ -108,6 +108,11 @@ devg_status dvg_linux_open_ranges(struct linux_bus *device)
 {
 	devg_status status = DEVG_OK;
 
+	device->config_fd = dvg_linux_open_file(&device->slot, "config", O_RDWR);
+	if (device->config_fd < 0)
+		return devg_error_set(dvg_status_of_errno(errno),
+				      "cannot open the configuration space of pci:%s: %s",
+				      device->slot.name, strerror(errno));
 	for (unsigned i = 0; i < DVG_PCI_BARS && !status; i++)
 		if (device->bus.bars[i].bytes)
 			status = open_bar(device, i);
@@ -134,13 +139,10 @@ static void linux_close(struct dvg_bus *bus)
 	release_range(&device->vga_ports);
 	if (device->enabled_by_us)
 		dvg_linux_write_flag(&device->slot, "enable", false);
-	if (device->function)
-		pci_free_dev(device->function);
-	if (device->access)
-		pci_cleanup(device->access);
+	if (device->config_fd >= 0)
+		close(device->config_fd);
 	if (device->lock_fd >= 0)
 		close(device->lock_fd);
-	pthread_mutex_destroy(&device->mutex);
 	devg_host_free(device);
 }
 
@@ -162,7 +164,7 @@ static void access_memory(volatile void *at, unsigned bytes, bool write, union w
 		word->u8 = *(volatile uint8_t *)at;
 }
 
-static bool access_port_file(int fd, uint64_t offset, unsigned bytes, bool write, union word *word)
+static bool access_file(int fd, uint64_t offset, unsigned bytes, bool write, union word *word)
 {
 	return (write ? pwrite(fd, word, bytes, (off_t)offset) :
 			pread(fd, word, bytes, (off_t)offset)) == (ssize_t)bytes;
@@ -190,23 +192,19 @@ static bool access_legacy_port(const struct linux_bus *device, uint16_t port, un
 		word->u32 = bytes == 4 ? inl(port) : bytes == 2 ? inw(port) : inb(port);
 	return true;
 #else
-	return access_port_file(device->vga_ports.fd, port, bytes, write, word);
+	return access_file(device->vga_ports.fd, port, bytes, write, word);
 #endif
 }
 
-static void access_config(struct linux_bus *device, int offset, unsigned bytes, bool write,
-			  union word *word)
+/* The file is little-endian, unlike those of ports, and ends where the function's space does. */
+static void access_config(int fd, uint64_t offset, unsigned bytes, bool write, union word *word)
 {
 	union word little = *word;
 
-	pthread_mutex_lock(&device->mutex);
-	if (write) {
+	if (write)
 		access_memory(&little, bytes, true, word);
-		pci_write_block(device->function, offset, &little.u8, (int)bytes);
-	} else if (pci_read_block(device->function, offset, &little.u8, (int)bytes)) {
+	if (access_file(fd, offset, bytes, write, &little) && !write)
 		access_memory(&little, bytes, false, word);
-	}
-	pthread_mutex_unlock(&device->mutex);
 }
 
 static uint8_t *find_memory(const struct linux_bus *device, uint64_t address, uint64_t bytes)
@@ -230,15 +228,15 @@ static void access_any(struct linux_bus *device, enum dvg_space space, uint64_t 
 	bool done = true;
 
 	if (space == DVG_SPACE_CONFIG && dvg_range_holds(0, EXTENDED_CONFIG_BYTES, address, bytes))
-		access_config(device, (int)address, bytes, write, word);
+		access_config(device->config_fd, address, bytes, write, word);
 	else if (legacy && device->no_legacy[0])
 		dvg_bus_fail(bus, DEVG_ERR_UNSUPPORTED,
 			     "the module needs the legacy VGA ranges: %s", device->no_legacy);
 	else if (space == DVG_SPACE_MEMORY && (legacy || index >= 0))
 		access_memory(find_memory(device, address, bytes), bytes, write, word);
 	else if (index >= 0)
-		done = access_port_file(device->bars[index].fd, address - bus->bars[index].base,
-					bytes, write, word);
+		done = access_file(device->bars[index].fd, address - bus->bars[index].base, bytes,
+				   write, word);
 	else if (legacy)
 		done = access_legacy_port(device, (uint16_t)address, bytes, write, word);
 	if (!done)

@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* A real PCI function, reached through libpci and sysfs. Shared by the files of this folder. */
+/* A real PCI function, found by libpci and reached through sysfs. Shared by this folder. */
 #ifndef HOST_LINUX_LINUX_H
 #define HOST_LINUX_LINUX_H
 
 #include "host/host.h"
-
-#include <pthread.h>
 
 #define LINUX_NAME_BYTES 64
 #define LINUX_PATH_BYTES 128
@@ -26,16 +24,12 @@ struct linux_range {
 struct linux_bus {
 	struct dvg_bus bus;
 	struct linux_slot slot;
-	int lock_fd;
+	int lock_fd, config_fd;
 	bool enabled_by_us;
 	bool rom_is_shadow;
 	struct linux_range bars[DVG_PCI_BARS];
 	struct linux_range vga_window, vga_ports;
 	char no_legacy[160]; /* why those two are out of reach, or empty */
-
-	pthread_mutex_t mutex; /* libpci has no lock of its own */
-	struct pci_access *access;
-	struct pci_dev *function;
 };
 
 /* sysfs.c: the files in the function's folder. Those that give -1 or false set errno. */

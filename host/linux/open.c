@@ -48,23 +48,26 @@ static void on_libpci_warning(char *format, ...)
 }
 
 /* Runs `work` with libpci started. It uses sysfs only, and never the configuration ports. */
-static devg_status with_libpci(struct pci_access *access, void (*work)(struct pci_access *, void *),
-			       void *argument)
+static devg_status with_libpci(void (*work)(struct pci_access *, void *), void *argument)
 {
+	struct pci_access *const access = pci_alloc();
+
 	access->method = PCI_ACCESS_SYS_BUS_PCI;
 	access->error = on_libpci_error;
 	access->warning = on_libpci_warning;
-	if (setjmp(libpci_escape))
+	if (setjmp(libpci_escape)) {
+		pci_cleanup(access);
 		return DEVG_ERR_IO;
+	}
 	pci_init(access);
 	work(access, argument);
+	pci_cleanup(access);
 	return DEVG_OK;
 }
 
-static bool is_display(const struct pci_dev *function)
+static bool is_display(struct dvg_identity identity)
 {
-	return function->device_class >> 8 == PCI_BASE_CLASS_DISPLAY ||
-	       function->device_class == CLASS_OLD_VGA;
+	return identity.pci_class >> 8 == PCI_BASE_CLASS_DISPLAY;
 }
 
 static struct dvg_identity identity_of(const struct pci_dev *function)
@@ -121,7 +124,8 @@ static struct pci_dev *next_display(struct pci_access *access, const struct pci_
 
 	for (struct pci_dev *function = access->devices; function; function = function->next) {
 		pci_fill_info(function, FACTS);
-		if (is_display(function) && (!after || order_of(function) > order_of(after)) &&
+		if (is_display(identity_of(function)) &&
+		    (!after || order_of(function) > order_of(after)) &&
 		    (!next || order_of(function) < order_of(next)))
 			next = function;
 	}
@@ -139,12 +143,7 @@ devg_status dvg_linux_each(dvg_device_fn *visit, void *user)
 {
 	if (access("/sys/bus/pci/devices", R_OK) != 0)
 		return DEVG_OK;
-	struct pci_access *const libpci = pci_alloc();
-	const devg_status status =
-		with_libpci(libpci, list_displays, &(struct visitor){ visit, user });
-
-	pci_cleanup(libpci);
-	return status;
+	return with_libpci(list_displays, &(struct visitor){ visit, user });
 }
 
 /* ---- Opening ---- */
@@ -184,7 +183,6 @@ static void describe_function(struct pci_access *access, void *argument)
 	struct pci_dev *const function = pci_get_dev(access, (int)at->domain, (int)at->bus,
 						     (int)at->device, (int)at->function);
 
-	lookup->device->function = function;
 	pci_fill_info(function, FACTS | RESOURCES);
 	bus->identity = identity_of(function);
 	bus->pci_bus = function->bus;
@@ -200,6 +198,7 @@ static void describe_function(struct pci_access *access, void *argument)
 	}
 	lookup->device->rom_is_shadow =
 		(function->rom_base_addr & PCI_ROM_ADDRESS_MASK) == SHADOW_ROM_ADDRESS;
+	pci_free_dev(function);
 }
 
 static devg_status check_unclaimed(const struct linux_bus *device)
@@ -207,11 +206,11 @@ static devg_status check_unclaimed(const struct linux_bus *device)
 	const char *const slot = device->slot.name;
 	char holder[LINUX_NAME_BYTES];
 
-	if (!is_display(device->function))
+	if (!is_display(device->bus.identity))
 		return devg_error_set(
 			DEVG_ERR_UNSUPPORTED,
 			"pci:%s is of class %04x, not a display; --force takes it anyway", slot,
-			device->function->device_class);
+			device->bus.identity.pci_class);
 	/* The stub is there only to keep other drivers away. */
 	if (dvg_linux_bound_driver(&device->slot, holder) && strcmp(holder, "pci-stub") != 0)
 		return devg_error_set(
@@ -263,10 +262,7 @@ static devg_status take(struct linux_bus *device, struct address address, uint32
 		return devg_error_set(DEVG_ERR_NOT_FOUND,
 				      "no device pci:%s; 'devgctl list' shows the displays",
 				      device->slot.name);
-	device->access = pci_alloc();
-	device->access->writeable = 1;
-	devg_status status =
-		with_libpci(device->access, describe_function, &(struct lookup){ device, address });
+	devg_status status = with_libpci(describe_function, &(struct lookup){ device, address });
 
 	if (!status && !(flags & DEVG_OPEN_FORCE))
 		status = check_unclaimed(device);
@@ -294,10 +290,9 @@ devg_status dvg_linux_open(const char *argument, uint32_t flags, struct dvg_bus 
 		return DEVG_ERR_NO_MEMORY;
 	device->bus.ops = &dvg_linux_ops;
 	device->slot = slot_at(address);
-	device->lock_fd = device->vga_window.fd = device->vga_ports.fd = -1;
+	device->lock_fd = device->config_fd = device->vga_window.fd = device->vga_ports.fd = -1;
 	for (unsigned i = 0; i < DVG_PCI_BARS; i++)
 		device->bars[i].fd = -1;
-	pthread_mutex_init(&device->mutex, NULL);
 	const devg_status status = take(device, address, flags);
 
 	if (status)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* What the kernel publishes about a PCI function, beyond what libpci reads. */
 #include "host/linux/linux.h"
+#include "host/posix/files.h"
 #include "host/posix/range.h"
 
 #include <fcntl.h>
@@ -18,7 +19,7 @@ int dvg_linux_open_file(const struct linux_slot *slot, const char *file, int fla
 	char path[LINUX_PATH_BYTES];
 
 	dvg_linux_path(slot, file, path);
-	return open(path, flags | O_CLOEXEC);
+	return dvg_fd_avoid_stdio(open(path, flags | O_CLOEXEC));
 }
 
 bool dvg_linux_read_flag(const struct linux_slot *slot, const char *file)

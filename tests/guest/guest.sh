@@ -8,6 +8,7 @@
 #     guest_shows picture.png card
 
 guest_patience_s=${DEVG_GUEST_TIMEOUT:-300}
+guest_haste='mitigations=off cryptomgr.notests'
 PATH=$PATH:/usr/sbin:/sbin
 
 guest_find_kernel() {
@@ -109,7 +110,7 @@ guest_boot() {
 	: >monitor.out
 	setpriv --pdeathsig KILL qemu-system-x86_64 -nodefaults -no-user-config -no-reboot \
 		-accel tcg -m 512M -display none -kernel "$guest_kernel" -initrd initramfs \
-		-append 'console=ttyS0 quiet panic=-1 mitigations=off vt.global_cursor_default=0' \
+		-append "console=ttyS0 quiet panic=-1 vt.global_cursor_default=0 $guest_haste" \
 		-serial file:console.log -serial stdio -monitor pipe:monitor "$@" \
 		<input >output 2>qemu.log &
 	guest_pid=$!
