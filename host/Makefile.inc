@@ -8,8 +8,9 @@ hosted_sources += host/posix/files.c host/posix/files.h host/posix/interrupts.c 
 	host/posix/trap.h
 hosted_libs += $(ZYDIS_LIBS)
 hosted_sources += host/soft/soft.c
-hosted_sources += host/memory/memory.c host/memory/polling.c host/memory/polling.h \
-	host/memory/rules.c host/memory/rules.h
+hosted_sources += host/memory/capture.c host/memory/memory.c host/memory/memory.h \
+	host/memory/polling.c host/memory/polling.h host/memory/registers.c host/memory/rules.c \
+	host/memory/rules.h
 dist_doc_DATA += docs/devices.md
 
 include host/qemu/Makefile.inc

@@ -3,9 +3,10 @@
  * A device that is nothing but memory, for drivers of chips that QEMU lacks. Every address keeps
  * what is written to it, in one sparse file, and rules make chosen registers answer like hardware.
  */
+#include "host/memory/memory.h"
+
 #include "base/util.h"
 #include "host/memory/polling.h"
-#include "host/memory/rules.h"
 #include "host/posix/arena.h"
 #include "host/posix/buses.h"
 #include "host/posix/files.h"
@@ -15,7 +16,6 @@
 #include "host/posix/trap.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -24,169 +24,6 @@
 #define MAX_WATCHED_BYTES (64u << 10)
 #define MAX_TRACED_BYTES (256u << 10)
 #define READ_WRITE (PROT_READ | PROT_WRITE)
-
-struct memory_bus {
-	struct dvg_bus bus;
-	struct memory_rules file;
-	int fd;
-	uint8_t *ram;
-	struct dvg_arena *dma;
-	struct dvg_interrupts *interrupts; /* NULL if the file names none */
-	pthread_mutex_t mutex;		   /* makes each register access one step */
-};
-
-static struct memory_bus *memory_of(struct dvg_bus *bus)
-{
-	return (struct memory_bus *)bus;
-}
-
-/* ---- Registers ---- */
-
-static uint32_t peek(const struct memory_bus *memory, uint64_t key)
-{
-	const unsigned bytes = memory_register_bytes(key);
-	uint8_t data[4];
-
-	return pread(memory->fd, data, bytes, (off_t)key) > 0 ? dvg_load_le(data, bytes) : 0;
-}
-
-static void poke(struct memory_bus *memory, uint64_t key, uint32_t value)
-{
-	const unsigned bytes = memory_register_bytes(key);
-	uint8_t data[4];
-
-	dvg_store_le(data, bytes, value);
-	if (pwrite(memory->fd, data, bytes, (off_t)key) < 0)
-		dvg_bus_fail(&memory->bus, DEVG_ERR_NO_MEMORY, "the memory device cannot grow: %s",
-			     strerror(errno));
-}
-
-/* What the bits of a rule's mask read as, where they would otherwise read `value`. */
-static uint32_t answer(struct memory_bus *memory, struct memory_rule *rule, uint32_t value)
-{
-	switch (rule->kind) {
-	case MEMORY_FIXED:
-		return rule->value;
-	case MEMORY_SELF_CLEAR:
-		if (rule->reads < rule->count) {
-			rule->reads++;
-			return value;
-		}
-		poke(memory, rule->key, peek(memory, rule->key) & ~rule->mask);
-		return 0;
-	case MEMORY_FOLLOW:
-		return peek(memory, rule->source) & rule->value ? UINT32_MAX : 0;
-	case MEMORY_FOLLOW_NOT:
-		return peek(memory, rule->source) & rule->value ? 0 : UINT32_MAX;
-	case MEMORY_SEQUENCE:
-	case MEMORY_CYCLE:
-		value = rule->values[rule->reads];
-		if (++rule->reads == rule->count)
-			rule->reads = rule->kind == MEMORY_CYCLE ? 0 : rule->count - 1;
-		return value;
-	default:
-		return value;
-	}
-}
-
-/* `lanes` has the bits that the access covers. */
-static uint32_t read_register(struct memory_bus *memory, uint64_t key, uint32_t lanes)
-{
-	uint32_t value = peek(memory, key);
-
-	for (size_t i = dvg_memory_rules_find(&memory->file, key);
-	     i < memory->file.count && memory->file.rules[i].key == key; i++) {
-		struct memory_rule *const rule = &memory->file.rules[i];
-
-		if (rule->mask & lanes)
-			value = (value & ~rule->mask) | (answer(memory, rule, value) & rule->mask);
-	}
-	return value & lanes;
-}
-
-static void write_register(struct memory_bus *memory, uint64_t key, uint32_t lanes, uint32_t value)
-{
-	uint32_t kept = ~lanes, cleared = 0;
-
-	for (size_t i = dvg_memory_rules_find(&memory->file, key);
-	     i < memory->file.count && memory->file.rules[i].key == key; i++) {
-		struct memory_rule *const rule = &memory->file.rules[i];
-
-		if (rule->kind == MEMORY_WRITE_1_CLEAR) {
-			kept |= rule->mask;
-			cleared |= rule->mask & lanes & value;
-		} else if (rule->kind == MEMORY_SELF_CLEAR && rule->mask & lanes & value) {
-			rule->reads = 0;
-		}
-	}
-	poke(memory, key, (peek(memory, key) & kept & ~cleared) | (value & ~kept));
-}
-
-/* Such a register changes by itself, so a short wait for it needs no answer. */
-static bool is_raised(const struct memory_bus *memory, uint64_t key)
-{
-	for (size_t i = dvg_memory_rules_find(&memory->file, key);
-	     i < memory->file.count && memory->file.rules[i].key == key; i++)
-		if (memory->file.rules[i].kind == MEMORY_RAISE)
-			return true;
-	return false;
-}
-
-/* The log may be written to, so the mutex is not held while polling is looked for. */
-static uint32_t access_register(struct memory_bus *memory, uint64_t key, uint32_t lanes,
-				const uint32_t *written)
-{
-	uint32_t value = lanes;
-
-	pthread_mutex_lock(&memory->mutex);
-	if (written && !memory->bus.status)
-		write_register(memory, key, lanes, *written);
-	else if (!memory->bus.status)
-		value = read_register(memory, key, lanes);
-	pthread_mutex_unlock(&memory->mutex);
-	if (!written)
-		return dvg_polling_note_read(&memory->bus, key, value, is_raised(memory, key)) &
-		       lanes;
-	dvg_polling_note_write(key, *written & lanes);
-	return 0;
-}
-
-/* Splits an access among the registers that it covers. */
-static uint32_t transfer(struct memory_bus *memory, enum dvg_space space, uint64_t address,
-			 unsigned bytes, const uint32_t *written)
-{
-	static const uint64_t first_keys[] = { 0, MEMORY_PORT_KEYS, MEMORY_CONFIG_KEYS,
-					       MEMORY_KEY_LIMIT };
-	const unsigned width = memory_register_bytes(first_keys[space]);
-	uint32_t result = 0;
-
-	if (!dvg_range_holds(0, first_keys[space + 1] - first_keys[space], address, bytes))
-		return dvg_all_ones(bytes);
-	for (unsigned done = 0, count; done < bytes; done += count) {
-		const unsigned skip = (unsigned)((address + done) % width);
-		const uint64_t key = first_keys[space] + address + done - skip;
-		const uint32_t part = written ? *written >> 8 * done << 8 * skip : 0;
-
-		count = DVG_MIN(width - skip, bytes - done);
-		const uint32_t lanes = dvg_all_ones(count) << 8 * skip;
-
-		result |= access_register(memory, key, lanes, written ? &part : NULL) >>
-			  8 * skip << 8 * done;
-	}
-	return result;
-}
-
-static uint32_t memory_read(struct dvg_bus *bus, enum dvg_space space, uint64_t address,
-			    unsigned bytes)
-{
-	return transfer(memory_of(bus), space, address, bytes, NULL);
-}
-
-static void memory_write(struct dvg_bus *bus, enum dvg_space space, uint64_t address,
-			 unsigned bytes, uint32_t value)
-{
-	transfer(memory_of(bus), space, address, bytes, &value);
-}
 
 static void memory_settle(struct dvg_bus *bus)
 {
@@ -268,15 +105,19 @@ static void memory_dma_free(struct dvg_bus *bus, void *pointer, size_t bytes)
 
 /* ---- The interrupt ---- */
 
-static void set_interrupt_bits(struct dvg_bus *bus)
+static void begin_interrupt(struct dvg_bus *bus)
 {
 	struct memory_bus *const memory = memory_of(bus);
 	const struct memory_rules *const file = &memory->file;
 
+	/* This is the handler's thread, and what it reads from one interrupt to the next is no
+	 * wait. */
+	dvg_polling_end();
 	if (!file->irq_bits)
 		return;
 	pthread_mutex_lock(&memory->mutex);
-	poke(memory, file->irq_key, peek(memory, file->irq_key) | file->irq_bits);
+	dvg_memory_poke(memory, file->irq_key,
+			dvg_memory_peek(memory, file->irq_key) | file->irq_bits);
 	pthread_mutex_unlock(&memory->mutex);
 }
 
@@ -301,61 +142,6 @@ static void memory_irq_detach(struct dvg_bus *bus, int irq)
 		dvg_interrupts_detach(memory_of(bus)->interrupts, irq);
 }
 
-/* ---- The picture ---- */
-
-static uint64_t evaluate(const struct memory_bus *memory, struct memory_operand operand)
-{
-	return operand.is_register ? peek(memory, operand.value) : operand.value;
-}
-
-static uint32_t widen(uint32_t field, unsigned bits)
-{
-	field &= (1u << bits) - 1;
-	return field << (8 - bits) | field >> (2 * bits - 8);
-}
-
-static uint32_t to_rgb(devg_format format, uint32_t pixel)
-{
-	const unsigned green_bits = format == DEVG_FORMAT_RGB565 ? 6 : 5;
-
-	if (devg_format_bits(format) > 16)
-		return pixel;
-	return widen(pixel >> (5 + green_bits), 5) << 16 | widen(pixel >> 5, green_bits) << 8 |
-	       widen(pixel, 5);
-}
-
-static devg_status memory_capture(struct dvg_bus *bus, uint32_t *pixels, uint32_t width,
-				  uint32_t height)
-{
-	const struct memory_bus *const memory = memory_of(bus);
-	const struct memory_rules *const file = &memory->file;
-	const unsigned pixel_bytes = devg_format_bits(file->frame_format) / 8;
-	const size_t row_bytes = (size_t)width * pixel_bytes;
-	const uint64_t address = evaluate(memory, file->frame_address);
-	const uint64_t stride = evaluate(memory, file->frame_stride);
-
-	if (!file->has_frame)
-		return devg_error_set(
-			DEVG_ERR_UNSUPPORTED,
-			"a capture of the memory device needs a 'framebuffer' line in "
-			"its file");
-	for (uint32_t y = 0; y < height; y++, pixels += width) {
-		const uint64_t row = address + y * (stride ? stride : row_bytes);
-
-		if (pread(memory->fd, pixels, row_bytes, (off_t)row) != (ssize_t)row_bytes)
-			return devg_error_set(DEVG_ERR_IO, "cannot read the frame buffer at 0x%llx",
-					      (unsigned long long)row);
-		/* From the right, as the pixels grow in place. */
-		for (size_t x = width; x-- > 0;) {
-			const uint32_t pixel =
-				dvg_load_le((uint8_t *)pixels + x * pixel_bytes, pixel_bytes);
-
-			pixels[x] = 0xff000000u | to_rgb(file->frame_format, pixel);
-		}
-	}
-	return DEVG_OK;
-}
-
 /* ---- Opening and closing ---- */
 
 static void memory_close(struct dvg_bus *bus)
@@ -376,8 +162,8 @@ static void memory_close(struct dvg_bus *bus)
 
 static const struct dvg_bus_ops memory_ops = {
 	.close = memory_close,
-	.read = memory_read,
-	.write = memory_write,
+	.read = dvg_memory_read,
+	.write = dvg_memory_write,
 	.settle = memory_settle,
 	.map = memory_map,
 	.unmap = memory_unmap,
@@ -385,7 +171,7 @@ static const struct dvg_bus_ops memory_ops = {
 	.dma_free = memory_dma_free,
 	.irq_attach = memory_irq_attach,
 	.irq_detach = memory_irq_detach,
-	.capture = memory_capture,
+	.capture = dvg_memory_capture,
 };
 
 static devg_status read_rules(const char *path, struct memory_rules *file)
@@ -412,13 +198,14 @@ static void become_pci_function(struct memory_bus *memory)
 
 	memory->bus.identity = (struct dvg_identity){ NULL, file->pci_vendor, file->pci_device,
 						      DVG_PCI_CLASS_OTHER_DISPLAY };
-	memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_IDS, 4,
-		     (uint32_t)file->pci_device << 16 | file->pci_vendor);
-	memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_CLASS, 2, DVG_PCI_CLASS_OTHER_DISPLAY);
+	dvg_memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_IDS, 4,
+			 (uint32_t)file->pci_device << 16 | file->pci_vendor);
+	dvg_memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_CLASS, 2,
+			 DVG_PCI_CLASS_OTHER_DISPLAY);
 	for (unsigned i = 0; i < DVG_PCI_BARS; i++) {
 		memory->bus.bars[i] = file->bars[i];
-		memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_BAR0 + 4 * i, 4,
-			     (uint32_t)file->bars[i].base | file->bars[i].is_port);
+		dvg_memory_write(&memory->bus, DVG_SPACE_CONFIG, DVG_PCI_BAR0 + 4 * i, 4,
+				 (uint32_t)file->bars[i].base | file->bars[i].is_port);
 	}
 }
 
@@ -426,9 +213,8 @@ static devg_status power_on(struct memory_bus *memory)
 {
 	const struct memory_rules *const file = &memory->file;
 
-	if (memory->fd >= 0 && ftruncate(memory->fd, (off_t)MEMORY_KEY_LIMIT) == 0)
-		memory->ram = dvg_map_low((size_t)file->ram_bytes, READ_WRITE, MAP_SHARED,
-					  memory->fd, file->ram_base);
+	memory->ram = dvg_map_low((size_t)file->ram_bytes, READ_WRITE, MAP_SHARED, memory->fd,
+				  file->ram_base);
 	if (!memory->ram)
 		return devg_error_set(DEVG_ERR_NO_MEMORY, "cannot make the memory device: %s",
 				      strerror(errno));
@@ -441,11 +227,11 @@ static devg_status power_on(struct memory_bus *memory)
 		become_pci_function(memory);
 	for (size_t i = 0; i < file->count; i++)
 		if (file->rules[i].kind == MEMORY_VALUE)
-			poke(memory, file->rules[i].key, file->rules[i].value);
+			dvg_memory_poke(memory, file->rules[i].key, file->rules[i].value);
 	if (file->irq < 0)
 		return DEVG_OK;
 	const struct dvg_interrupt_source source = { &memory->bus, 1000000000 / file->irq_hz,
-						     set_interrupt_bits, is_own_irq };
+						     begin_interrupt, is_own_irq };
 
 	return dvg_interrupts_start(&source, &memory->interrupts);
 }
@@ -462,10 +248,10 @@ devg_status dvg_memory_open(const char *argument, uint32_t flags, struct dvg_bus
 	pthread_mutex_init(&memory->mutex, NULL);
 	devg_status status = read_rules(argument, &memory->file);
 
-	if (!status) {
-		memory->fd = memfd_create("devg-memory", MFD_CLOEXEC);
+	if (!status)
+		status = dvg_memory_file_create("devg-memory", MEMORY_KEY_LIMIT, &memory->fd);
+	if (!status)
 		status = power_on(memory);
-	}
 	if (status)
 		memory_close(&memory->bus);
 	else

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A wait is a thread reading the same value from a register again and again, and writing nothing.
- */
+/* A wait is a thread that keeps reading one value from a register, and writes nothing. */
 #include "host/memory/polling.h"
 
 #include "base/util.h"
@@ -10,7 +9,7 @@
 #include <graphics/ext.h>
 
 #define WATCHED 4		/* a loop may go round a few registers */
-#define LONGEST_GAP_NS 12000000 /* under a frame, so that interrupt handlers do not count */
+#define LONGEST_GAP_NS 12000000 /* under a frame, so that a look at each retrace is no wait */
 #define READS_TO_WARN 24
 #define SECONDS_TO_FAIL 3
 
@@ -43,7 +42,10 @@ static struct wait *wait_for(uint64_t key, uint32_t value, uint64_t now_ns)
 	return wait;
 }
 
-/* The driver wants bits that it has just set to clear, or else others to be set. */
+/*
+ * The driver wants bits that it has just set to clear, or else others to be set. The line has the
+ * whole address, so it must go above any "base".
+ */
 static void describe(const struct wait *wait, char *text, size_t bytes)
 {
 	const bool is_port = memory_register_bytes(wait->key) == 1;
@@ -58,8 +60,8 @@ static void describe(const struct wait *wait, char *text, size_t bytes)
 				     "",
 			 (unsigned long long)(wait->key - first_key));
 	devg_text_format(text, bytes,
-			 "the driver waits for register %s, which stays 0x%x; answer it in a "
-			 "memory:FILE with a line such as '%s %s 0x%x'",
+			 "the driver waits for register %s, which stays 0x%x; answer it at the top "
+			 "of a memory:FILE with a line such as '%s %s 0x%x'",
 			 name, wait->value, was_set ? "self-clear" : "fixed", name,
 			 was_set ? wait->value :
 				   ~wait->value & dvg_all_ones(memory_register_bytes(wait->key)));
@@ -89,10 +91,8 @@ uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value
 	wait->waited_ns += gap_ns;
 	if (++wait->reads < READS_TO_WARN)
 		return value;
-	if (bus->status) {
-		thread.noise = thread.noise * 1664525 + 1013904223;
-		return thread.noise ^ thread.noise >> 16;
-	}
+	if (bus->status)
+		return dvg_noise(&thread.noise);
 	const bool is_over = wait->waited_ns > SECONDS_TO_FAIL * UINT64_C(1000000000);
 
 	if (is_over || (wait->reads == READS_TO_WARN && !may_change))

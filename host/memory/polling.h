@@ -13,7 +13,7 @@
 uint32_t dvg_polling_note_read(struct dvg_bus *bus, uint64_t key, uint32_t value, bool may_change);
 void dvg_polling_note_write(uint64_t key, uint32_t value);
 
-/* The driver has returned, so whatever wait it began had a limit. */
+/* The driver or its handler has returned, so whatever wait it began had a limit. */
 void dvg_polling_end(void);
 
 #endif

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 static devg_status try_open(const char *text, size_t bytes, struct dvg_bus **bus)
@@ -139,6 +140,57 @@ static void the_interrupt_sets_its_bits_and_repeats(void)
 	CHECK_EQUAL(get(bus, 0x40), 2);
 	bus->ops->close(bus);
 	devg_host_event_destroy(raised);
+}
+
+struct watcher {
+	struct dvg_bus *bus;
+	devg_event *done;
+	int calls_left;
+};
+
+static void read_status(void *area)
+{
+	struct watcher *const watcher = area;
+
+	get(watcher->bus, 0x40);
+	if (--watcher->calls_left == 0)
+		devg_host_event_signal(watcher->done);
+}
+
+static void a_handler_that_only_reads_is_not_waiting(void)
+{
+	struct watcher watcher = { open_with("interrupt 1 2000"), devg_host_event_create(), 100 };
+	const int log = memfd_create("log", 0), errors = dup(STDERR_FILENO);
+
+	dup2(log, STDERR_FILENO);
+	CHECK_OK(watcher.bus->ops->irq_attach(watcher.bus, 1, read_status, &watcher));
+	CU_ASSERT(devg_host_event_wait(watcher.done, 20000000));
+	watcher.bus->ops->irq_detach(watcher.bus, 1);
+	const off_t after_handler = lseek(log, 0, SEEK_CUR);
+
+	/* The same reads in one go are a wait, and draw the warning. */
+	for (int i = 0; i < 1000; i++)
+		get(watcher.bus, 0x40);
+	dup2(errors, STDERR_FILENO);
+	CHECK_EQUAL(after_handler, 0);
+	CU_ASSERT(lseek(log, 0, SEEK_CUR) > 0);
+	close(errors);
+	close(log);
+	CHECK_OK(dvg_bus_check(watcher.bus));
+	watcher.bus->ops->close(watcher.bus);
+	devg_host_event_destroy(watcher.done);
+}
+
+static void a_limit_on_file_sizes_is_an_error_and_no_signal(void)
+{
+	struct rlimit earlier;
+	struct dvg_bus *bus;
+
+	getrlimit(RLIMIT_FSIZE, &earlier);
+	setrlimit(RLIMIT_FSIZE, &(struct rlimit){ 1 << 28, earlier.rlim_max });
+	CHECK_FAILS(dvg_host_bus_open("memory", 0, &bus), DEVG_ERR_NO_MEMORY, "ulimit -f");
+	CHECK_FAILS(dvg_host_bus_open("qemu:vexpress", 0, &bus), DEVG_ERR_NO_MEMORY, "ulimit -f");
+	setrlimit(RLIMIT_FSIZE, &earlier);
 }
 
 static void it_can_be_a_pci_function(void)
@@ -281,7 +333,8 @@ static void a_wrong_name_lists_the_right_ones(void)
 
 TEST_MAIN(TEST(any_range_maps_and_keeps_what_is_written), TEST(registers_answer_as_the_file_says),
 	  TEST(only_pages_with_behaviour_trap), TEST(the_interrupt_sets_its_bits_and_repeats),
-	  TEST(it_can_be_a_pci_function), TEST(a_capture_shows_the_frame_buffer),
-	  TEST(files_are_read_as_editors_save_them), TEST(mistakes_are_reported_by_line),
-	  TEST(any_text_gives_sound_rules_or_a_line_number),
+	  TEST(a_handler_that_only_reads_is_not_waiting),
+	  TEST(a_limit_on_file_sizes_is_an_error_and_no_signal), TEST(it_can_be_a_pci_function),
+	  TEST(a_capture_shows_the_frame_buffer), TEST(files_are_read_as_editors_save_them),
+	  TEST(mistakes_are_reported_by_line), TEST(any_text_gives_sound_rules_or_a_line_number),
 	  TEST(a_wrong_name_lists_the_right_ones))
