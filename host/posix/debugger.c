@@ -56,8 +56,7 @@ void dvg_debugger_stop_on_return(void)
 	char status[512] = "";
 	sigset_t trap;
 
-	/* The kernel's probes plant breakpoints too, and without a debugger the signal would kill.
-	 */
+	/* Kernel probes plant breakpoints too, and with no debugger the signal would kill. */
 	read_at("/proc/self/status", 0, status, sizeof(status) - 1);
 	if (!strstr(status, "TracerPid:") || strstr(status, "TracerPid:\t0"))
 		return;

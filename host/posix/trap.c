@@ -151,27 +151,28 @@ static void on_signal(int number, siginfo_t *info, void *context)
 
 static void install_handler(void)
 {
-	struct sigaction action = { .sa_sigaction = on_signal };
+	struct sigaction action = { .sa_sigaction = on_signal }, current;
 
-	if (installed)
+	sigaction(SIGSEGV, NULL, &current);
+	/* A handler that came after ours may pass faults on to it, but the default does not. */
+	if (installed && current.sa_handler != SIG_DFL)
 		return;
-	sigaction(SIGSEGV, NULL, &earlier_action);
+	earlier_action = current;
 	/* A handler for stack overflows needs its own stack, and so do we to reach it. */
 	action.sa_flags = SA_SIGINFO | SA_NODEFER | (earlier_action.sa_flags & SA_ONSTACK);
 	sigaction(SIGSEGV, &action, NULL);
 	installed = true;
 }
 
-/* A handler that was installed after ours may pass faults on to it, so then ours stays. */
+/* Under a later handler ours stays, as that one may still call it. */
 static void remove_handler(void)
 {
 	struct sigaction current;
 
-	if (!installed || sigaction(SIGSEGV, NULL, &current) != 0)
+	if (sigaction(SIGSEGV, NULL, &current) != 0 || current.sa_sigaction != on_signal)
 		return;
-	if (current.sa_sigaction == on_signal)
-		sigaction(SIGSEGV, &earlier_action, NULL);
-	installed = current.sa_sigaction != on_signal && current.sa_handler != SIG_DFL;
+	sigaction(SIGSEGV, &earlier_action, NULL);
+	installed = false;
 }
 
 void *dvg_trap_map(struct dvg_bus *bus, uint64_t address, size_t bytes)

@@ -30,8 +30,7 @@ bool dvg_trap_covers(uintptr_t pointer);
 void dvg_trap_load(uintptr_t pointer, uint8_t *data, size_t bytes);
 void dvg_trap_store(uintptr_t pointer, const uint8_t *data, size_t bytes);
 
-/* Carries out the instruction that faulted on a trapping page. False, with a message, if it cannot.
- */
+/* Carries out an instruction that faulted on a trapping page, or gives false and a message. */
 bool dvg_trap_begin(void *signal_context, uintptr_t pointer);
 
 /* True if the fault was arranged by dvg_trap_begin(), whose work it then completes. */

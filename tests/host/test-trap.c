@@ -199,10 +199,31 @@ static void what_cannot_be_forwarded_is_named(void)
 	CU_ASSERT(strstr(output, "register 0x7008") && strstr(output, "'jmp'"));
 }
 
-#define FORWARDING_TESTS                                                                         \
-	TEST(accesses_have_their_true_width), TEST(string_instructions_go_an_element_at_a_time), \
-		TEST(compiled_code_does_what_it_does_to_memory),                                 \
-		TEST(threads_share_a_page_and_miss_nothing),                                     \
+/* As a runtime does that takes the signal for a while, and then resets it. */
+static void map_again_after_a_reset(void)
+{
+	uint8_t *const first = map_chip();
+
+	signal(SIGSEGV, _exit);
+	dvg_trap_unmap(&chip_bus, first);
+	signal(SIGSEGV, SIG_DFL);
+	*(volatile uint8_t *)map_chip() = 1;
+	fprintf(stderr, "%d", chip[0]);
+}
+
+static void a_handler_that_was_reset_comes_back(void)
+{
+	char output[512];
+
+	CHECK_EQUAL(run_doomed(map_again_after_a_reset, output, sizeof(output)), 0);
+	CU_ASSERT_STRING_EQUAL(output, "1");
+}
+
+#define FORWARDING_TESTS                                                                 \
+	TEST(a_handler_that_was_reset_comes_back), TEST(accesses_have_their_true_width), \
+		TEST(string_instructions_go_an_element_at_a_time),                       \
+		TEST(compiled_code_does_what_it_does_to_memory),                         \
+		TEST(threads_share_a_page_and_miss_nothing),                             \
 		TEST(what_cannot_be_forwarded_is_named)
 
 #else
