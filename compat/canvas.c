@@ -59,8 +59,7 @@ devg_status dvg_canvas_flush(struct dvg_canvas *canvas, const struct devg_rect *
 
 	layer.damage = areas;
 	layer.damage_count = count;
-	/* Small cores have no atomic exchange. A mark that is lost here is covered by this commit.
-	 */
+	/* Small cores have no atomic exchange. This commit covers a mark that is lost here. */
 	if (canvas->is_dirty) {
 		canvas->is_dirty = false;
 		layer.damage_count = 0;

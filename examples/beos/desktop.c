@@ -57,9 +57,12 @@ static int32 show_cursor(int32 x, int32 y)
 	}
 	if (control_graphics_card(B_GET_GRAPHICS_CARD_HOOKS, hooks) != B_OK)
 		return B_ERROR;
-	devg_beos_define_cursor_fn *const define = (devg_beos_define_cursor_fn *)hooks[0];
-	devg_beos_move_cursor_fn *const move = (devg_beos_move_cursor_fn *)hooks[1];
-	devg_beos_show_cursor_fn *const show = (devg_beos_show_cursor_fn *)hooks[2];
+	devg_beos_define_cursor_fn *const define =
+		(devg_beos_define_cursor_fn *)hooks[DEVG_BEOS_DEFINE_CURSOR];
+	devg_beos_move_cursor_fn *const move =
+		(devg_beos_move_cursor_fn *)hooks[DEVG_BEOS_MOVE_CURSOR];
+	devg_beos_show_cursor_fn *const show =
+		(devg_beos_show_cursor_fn *)hooks[DEVG_BEOS_SHOW_CURSOR];
 
 	if (define(xor_mask, and_mask, CURSOR_SIZE, CURSOR_SIZE, 0, 0) != B_OK ||
 	    move(x, y) != B_OK)

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Shows a desktop until Enter, on the device that DEVG_DEVICE names, such as qemu:cirrus, or soft.
- */
+/* Shows a desktop until Enter, on the device that DEVG_DEVICE names, or else on soft. */
 #include "desktop.h"
 
 #include <stdio.h>

@@ -11,8 +11,7 @@ struct board {
 	const struct devg_timing *panel; /* NULL if there is a monitor to ask */
 	uintptr_t global_timer, gic_cpu, gic_distributor;
 	void (*put_char)(char character);
-	/* Leads a module's interrupt to the GIC, and gives its number there. NULL if they are
-	 * alike. */
+	/* Leads a module's interrupt to the GIC, and gives its number there; may be NULL. */
 	int (*route_irq)(int irq);
 	void (*idle)(void); /* called over and over while the processor waits; may be NULL */
 };

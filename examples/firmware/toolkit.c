@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Uses flush.c as a toolkit would: it redraws what a moving box changes, through one small buffer.
- */
+/* Uses flush.c as a toolkit would: redraws what a moving box changes, through a small buffer. */
 #include "demo.h"
 #include "flush.h"
 

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What firmware lacks: threads of the library's own, an environment, module files, and a way to
- * find devices. */
+/* What firmware lacks: threads, an environment, module files, and a way to find devices. */
 #include "host/host.h"
 
 devg_status dvg_host_task_start(void (*run)(void *), void *argument, struct dvg_task **task)

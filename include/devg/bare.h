@@ -29,13 +29,12 @@ struct devg_bare_port {
 	size_t arena_bytes;
 
 	uint64_t (*time_ns)(void); /* monotonic */
-	/* At least this long; I2C asks for 5 microseconds. Without it the library spins. */
+	/* May end early, and the library then spins for the rest. I2C asks for 5 microseconds. */
 	void (*sleep_ns)(uint64_t duration_ns);
 
 	/* Tasks: without this group, only one task may call the library. */
-	struct devg_bare_task *(*task)(
-		void);		    /* ISR: the running task's; in a handler, any or NULL */
-	void *(*lock_create)(void); /* a mutex, which need not be recursive; or NULL */
+	struct devg_bare_task *(*task)(void); /* ISR: the interrupted task's then, or NULL */
+	void *(*lock_create)(void);	      /* a mutex, which need not be recursive; or NULL */
 	void (*lock_destroy)(void *lock);
 	void (*lock)(void *lock);
 	void (*unlock)(void *lock);
@@ -46,16 +45,16 @@ struct devg_bare_port {
 	void (*event_signal)(void *event);		      /* ISR */
 	bool (*event_wait)(void *event, uint32_t timeout_us); /* false on timeout */
 
-	/* A short critical section against every handler, task and core. Tasks or interrupts need
-	 * it. */
+	/* A short section against every handler, task and core. Tasks and interrupts need it. */
 	uintptr_t (*critical_enter)(void);	   /* ISR */
 	void (*critical_leave)(uintptr_t entered); /* ISR */
 
-	/* Interrupts, numbered as in each module's manual: without this group, modules poll. */
-	bool (*irq_attach)(int irq, void (*handler)(void *area),
-			   void *area); /* false if it cannot */
-	void (*irq_detach)(
-		int irq); /* the handler has ended, and runs no more, once this returns */
+	/*
+	 * Interrupts, numbered as in each module's manual: without this group, modules poll.
+	 * Attaching gives false if it cannot. After detaching, the handler has ended for good.
+	 */
+	bool (*irq_attach)(int irq, void (*handler)(void *area), void *area);
+	void (*irq_detach)(int irq);
 
 	/* Writes data out of the caches and write buffers. Not needed if the display sees those. */
 	void (*cache_clean)(const void *memory, size_t bytes);

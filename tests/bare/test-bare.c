@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The bare host, with POSIX threads in the place of an RTOS's tasks, and the flush example on it.
- */
+/* The bare host, with POSIX threads for an RTOS's tasks, and the flush example on it. */
 #include "examples/firmware/flush.h"
 #include "tests/support/harness.h"
 
@@ -235,6 +234,88 @@ static void an_event_stays_set_for_one_wait(void)
 	devg_host_event_destroy(event);
 }
 
+/* An RTOS with one semaphore and one interrupt line. */
+static struct {
+	int semaphores, given, irq;
+	uint32_t timeout_us;
+	void (*handler)(void *);
+	void *area;
+} rtos;
+
+static void *event_create(void)
+{
+	if (rtos.semaphores)
+		return NULL;
+	rtos.semaphores++;
+	return &rtos.given;
+}
+
+static void event_destroy(void *event)
+{
+	rtos.semaphores -= event == &rtos.given;
+}
+
+static void event_signal(void *event)
+{
+	*(int *)event = 1;
+}
+
+static bool event_wait(void *event, uint32_t timeout_us)
+{
+	rtos.timeout_us = timeout_us;
+	return *(int *)event;
+}
+
+static bool irq_attach(int irq, void (*handler)(void *), void *area)
+{
+	if (rtos.handler)
+		return false;
+	rtos.irq = irq;
+	rtos.handler = handler;
+	rtos.area = area;
+	return true;
+}
+
+static void irq_detach(int irq)
+{
+	if (irq == rtos.irq)
+		rtos.handler = NULL;
+}
+
+static void signal_event(void *event)
+{
+	devg_host_event_signal(event);
+}
+
+static void an_interrupt_reaches_a_task_through_the_port(void)
+{
+	struct devg_bare_port port = port_with_tasks();
+	devg_device *device;
+	devg_display *display;
+
+	port.event_create = event_create;
+	port.event_destroy = event_destroy;
+	port.event_signal = event_signal;
+	port.event_wait = event_wait;
+	port.irq_attach = irq_attach;
+	port.irq_detach = irq_detach;
+	start(port);
+	CHECK_OK(open_display("soft", &device, &display));
+	devg_event *const event = devg_host_event_create();
+
+	CU_ASSERT(event && !devg_host_event_create());
+	CU_ASSERT(strstr(devg_error_message(), "another event") != NULL);
+	CHECK_OK(disp_irq_attach(NULL, 5, signal_event, event));
+	CHECK_FAILS(disp_irq_attach(NULL, 6, signal_event, event), DEVG_ERR_UNSUPPORTED,
+		    "interrupt 6");
+	CU_ASSERT(!devg_host_event_wait(event, 123) && rtos.timeout_us == 123);
+	rtos.handler(rtos.area);
+	CU_ASSERT(devg_host_event_wait(event, 0));
+	devg_host_event_destroy(event);
+	devg_device_close(device);
+	CU_ASSERT(!rtos.handler && !rtos.semaphores);
+}
+
 struct worker {
 	pthread_t thread;
 	devg_display *display;
@@ -338,6 +419,6 @@ static void a_flushed_frame_shows_whole_at_a_retrace(void)
 
 TEST_MAIN(TEST(a_faulty_port_is_refused), TEST(blocks_never_overlap_and_merge_again),
 	  TEST(any_arena_that_is_too_small_fails_cleanly), TEST(what_firmware_lacks_is_named),
-	  TEST(an_event_stays_set_for_one_wait),
+	  TEST(an_event_stays_set_for_one_wait), TEST(an_interrupt_reaches_a_task_through_the_port),
 	  TEST(tasks_share_a_display_and_keep_their_own_messages),
 	  TEST(a_flushed_frame_shows_whole_at_a_retrace))

@@ -32,11 +32,17 @@ check firmware 'beos exynos pl111 soft udi visual'
 check firmware-m0 'beos pl111 visual' CFLAGS='-Os -mcpu=cortex-m0 -mthumb' \
 	--with-modules=pl111 --disable-udi --disable-yuv --disable-edid-extensions --disable-trace
 
-# The installed headers serve a program, and the check does catch one that breaks the rule.
+# The guide's first example links as the guide says.
+awk '/^```/ { fences++; next } fences == 1' "$top_srcdir/docs/rtos.md" >guide.c
+echo 'uint64_t board_time_ns(void) { return 0; }' >>guide.c
+arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Wall -Werror -nostartfiles -Wl,-e,start_display \
+	-I"$lib/../include/devgkit" guide.c -L"$lib" -ldevg-pl111 -ldevg -Wl,--gc-sections -o guide.elf
+arm-none-eabi-nm guide.elf >linked
+holds linked ' T pl111_devg_get_modefuncs$'
+
+# The check does catch a program that breaks the rule.
 cat >greedy.c <<'END'
-#include <devg/bare.h>
 #include <devg/devg.h>
-#include <graphics/ext.h>
 #include <stdlib.h>
 void *greedy(int n) { return n * 1.5 > strtol(devg_version(), NULL, 10) ? malloc(1) : NULL; }
 END

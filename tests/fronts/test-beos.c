@@ -177,13 +177,14 @@ static uint32_t tinted_bars(int x, int y)
 	return (bars(x, y) ^ 0xff0000) & 0xffff80;
 }
 
-static void gamma_replaces_levels_even_if_set_before_a_mode(void)
+static void gamma_may_come_before_a_mode_and_outlasts_one(void)
 {
 	/* The second has room for one frame only, so its frame buffer cannot be in video memory. */
 	static const char *const chips[] = { "", "layers=0,gamma=0,memory-kib=2048" };
-	screen_gamma gamma;
+	screen_gamma gamma, identity;
 
 	for (int i = 0; i < 256; i++) {
+		identity.red[i] = identity.green[i] = identity.blue[i] = (uint8)i;
 		gamma.red[i] = (uint8)(255 - i);
 		gamma.green[i] = (uint8)i;
 		gamma.blue[i] = (uint8)(i & 0x80);
@@ -194,14 +195,17 @@ static void gamma_replaces_levels_even_if_set_before_a_mode(void)
 
 		if (i < 2)
 			DOES(B_SET_SCREEN_GAMMA, &gamma);
-		const graphics_card_info info = configure(B_32_BIT_640x480, 60);
-
+		configure(B_8_BIT_640x480, 60);
 		if (i >= 2)
 			DOES(B_SET_SCREEN_GAMMA, &gamma);
+		const graphics_card_info info = configure(B_32_BIT_640x480, 60);
+
 		CU_ASSERT(info.flags & B_GAMMA_CONTROL);
 		draw_bars(&info);
 		CHECK_OK(SYNC());
 		rig_expect(display, tinted_bars);
+		DOES(B_SET_SCREEN_GAMMA, &identity);
+		rig_expect(display, bars);
 		close_card(device);
 	}
 }
@@ -381,7 +385,7 @@ static void any_allocation_may_fail(void)
 
 TEST_MAIN(TEST(the_example_shows_without_a_commit), TEST(every_depth_shows_and_the_info_follows),
 	  TEST(exactly_the_offered_spaces_can_be_set),
-	  TEST(gamma_replaces_levels_even_if_set_before_a_mode),
+	  TEST(gamma_may_come_before_a_mode_and_outlasts_one),
 	  TEST(the_rate_is_the_nearest_that_can_be_had),
 	  TEST(crt_controls_move_and_size_the_picture), TEST(fixed_modes_have_no_crt_control),
 	  TEST(the_cursor_obeys_its_masks_and_outlasts_a_mode),
