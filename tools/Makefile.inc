@@ -7,7 +7,7 @@ devgctl_LDADD += -lpthread -ldl $(udi_ldadd) $(PNG_LIBS) $(JSON_LIBS) -lm
 edid_input_sources = tools/common/linux-i2c.c tools/common/linux-i2c.h tools/edid/input.c \
 	tools/edid/input.h tools/edid/linux-drm.c tools/edid/linux-drm.h tools/paste/numbers.c \
 	tools/paste/numbers.h tools/paste/paste.c tools/paste/paste.h tools/paste/rows.c \
-	tools/paste/strings.c tools/paste/text.c
+	tools/paste/headers.c tools/paste/strings.c tools/paste/text.c
 
 devgctl_SOURCES += $(edid_input_sources)
 devgctl_SOURCES += tools/commands.h tools/info.c tools/list.c tools/main.c tools/modes.c \

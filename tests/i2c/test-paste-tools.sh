@@ -29,6 +29,8 @@ xxd -b
 xxd -i
 xxd -p
 xxd -c 12 -g 1
+xxd -g 3
+xxd -g 6
 hexdump
 hexdump -C
 hexdump -d
@@ -36,6 +38,9 @@ od
 od -b
 od -Ax -tx1z
 od -Ad -td1
+od -tx1 -c
+od -v -c -tx1
+xxd -i | sed 's/^ */-/'
 edid-decode
 base64
 base64 -w 0 | tr '+/' '-_' | tr -d =
@@ -46,6 +51,7 @@ bytes u1 | jq -s '{id: 7, edid: ., width: 53}'
 bytes o1 | sed 's/^/\\/' | tr -d '\n' | sed 's/.*/printf "&"/'
 bytes x1 | awk '{ print "edid[" NR - 1 "] = 0x" $1 ";" }'
 python_literal
+rows | sed 's/^/ * /; 8s/$/\n */'
 intel_hex
 ps1 | iconv -t UTF-16
 rows | sed 's/^/\t\t/; 1s/^/\tEDID:\n/; $s/$/\n\tCTM: 0 1 0 0/' | tr '\n' ' '
@@ -62,10 +68,18 @@ FORMS
 
 # Several monitors, even where one dump runs into the next in the middle of a word.
 { head -c 10 edid.bin && printf '\2\0\377' && tail -c +14 edid.bin; } >other.bin
-for form in 'xxd -p' base64 'hexdump -C' 'xxd -i'; do
+for form in 'xxd -p' base64 'hexdump -C' 'xxd -i' python_literal; do
 	cat edid.bin other.bin | $form >paste.txt
 	expect 0 devgctl edid --json paste.txt
 	[ "$(jq -cs 'map(.product_code)' out)" = '[1,2]' ] || fail "$form: $(cat out)"
+done
+
+# A dump that is there twice is read once, whatever lies between the two.
+for form in 'hexdump -C' 'xxd -i' base64 edid-decode; do
+	{ $form <edid.bin && echo 'and again:' && xxd edid.bin; } >paste.txt
+	expect 0 devgctl edid --raw paste.txt
+	cmp -s out edid.bin || fail "$form, then xxd, is misread"
+	holds err 'line [0-9]+: the same EDID again; the text has it 2 times'
 done
 
 od -An -tx1 edid.bin >paste.txt

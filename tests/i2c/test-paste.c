@@ -314,6 +314,20 @@ static void a_dump_stored_twice_is_one_edid(void)
 	CU_ASSERT(was_found(0, &edid) && found_count == 1);
 }
 
+static void a_string_literal_may_hold_what_looks_like_markup(void)
+{
+	static const char bytes[] = "^I#011<b>";
+	struct edid edid = make_edid(1);
+
+	memcpy(edid.data + 20, bytes, strlen(bytes));
+	put("b'");
+	for (size_t i = 0; i < edid.bytes; i++)
+		put(i >= 20 && i < 20 + strlen(bytes) ? "%c" : "\\x%02x", edid.data[i]);
+	put("'\n");
+	CHECK_OK(parse());
+	CU_ASSERT(was_found(0, &edid));
+}
+
 static void passes_binary_data_on_whole(void)
 {
 	for (size_t lost = 0; lost < 3; lost++) {
@@ -332,4 +346,4 @@ TEST_MAIN(TEST(reads_any_layout_of_several_monitors), TEST(steps_over_other_log_
 	  TEST(a_lost_or_doubled_row_is_never_silent),
 	  TEST(mangled_text_gives_whole_blocks_or_an_error), TEST(names_the_cause_and_the_line),
 	  TEST(keeps_what_is_sound), TEST(a_dump_stored_twice_is_one_edid),
-	  TEST(passes_binary_data_on_whole))
+	  TEST(a_string_literal_may_hold_what_looks_like_markup), TEST(passes_binary_data_on_whole))

@@ -10,17 +10,6 @@
 #define LONGEST_SEPARATOR 16
 #define LONGEST_COMMENT 120
 
-struct paste_word paste_next_word(const char *at, const char *end)
-{
-	while (at < end && !paste_is_alnum(*at) && !paste_is_break(*at))
-		at++;
-	struct paste_word word = { at, at };
-
-	while (word.end < end && paste_is_alnum(*word.end))
-		word.end++;
-	return word;
-}
-
 static size_t length_of(struct paste_word word)
 {
 	return (size_t)(word.end - word.start);
@@ -48,41 +37,70 @@ static bool is_in_radix(struct paste_word word, unsigned radix)
 	return word.start < word.end;
 }
 
+/* Strips the u of C or the u8 of Rust. */
+static bool strip_suffix(struct paste_word *word)
+{
+	if (length_of(*word) > 2 && word->end[-2] == 'u' && word->end[-1] == '8')
+		word->end -= 2;
+	else if (length_of(*word) > 1 && (word->end[-1] | 0x20) == 'u')
+		word->end--;
+	else
+		return false;
+	return true;
+}
+
+struct paste_shape paste_shape_of(struct paste_word word)
+{
+	const bool has_suffix = strip_suffix(&word), is_hex = strip_hex_mark(&word);
+	struct paste_shape shape = { length_of(word), 0, has_suffix || is_hex };
+
+	for (const char *digit = word.start; digit < word.end && shape.least_radix <= 16; digit++)
+		shape.least_radix = DVG_MAX(shape.least_radix, paste_digit(*digit) + 1);
+	return shape;
+}
+
+static bool parse_digits(struct paste_word word, unsigned radix, uint64_t *value)
+{
+	*value = 0;
+	if (!length_of(word) || length_of(word) > 16)
+		return false;
+	for (const char *at = word.start; at < word.end; at++) {
+		const unsigned digit = paste_digit(*at);
+
+		if (digit >= radix)
+			return false;
+		*value = *value * radix + digit;
+	}
+	return true;
+}
+
 bool paste_parse_number(struct paste_word word, unsigned radix, uint64_t *value)
 {
-	if (strip_hex_mark(&word))
-		radix = 16;
-	*value = 0;
-	if (length_of(word) > 16 || !is_in_radix(word, radix))
-		return false;
-	for (const char *digit = word.start; digit < word.end; digit++)
-		*value = *value * radix + paste_digit(*digit);
-	return true;
+	const bool is_hex = strip_hex_mark(&word);
+
+	return parse_digits(word, is_hex ? 16 : radix, value);
 }
 
 /* One number of a notation with a fixed unit. */
 static bool parse_unit(const struct paste_notation *notation, struct paste_word word,
-		       bool is_negative, uint64_t *value)
+		       bool follows_minus, uint64_t *value)
 {
-	if (length_of(word) > 2 && strncmp(word.end - 2, "u8", 2) == 0)
-		word.end -= 2;
-	else if (length_of(word) > 1 && (word.end[-1] | 0x20) == 'u')
-		word.end--;
-	struct paste_word digits = word;
+	const bool is_decimal_byte = notation->radix == 10 && notation->unit_bytes == 1;
 
-	if (strip_hex_mark(&digits)) {
+	strip_suffix(&word);
+	if (strip_hex_mark(&word)) {
 		/* Marked bytes belong to the decimal notation, as source code mixes the two. */
-		if (notation->radix != (notation->unit_bytes == 1 ? 10 : 16))
+		if (notation->radix != (notation->unit_bytes == 1 ? 10 : 16) ||
+		    !parse_digits(word, 16, value))
 			return false;
 	} else if (length_of(word) < notation->fewest_digits ||
-		   length_of(word) > notation->most_digits) {
+		   length_of(word) > notation->most_digits ||
+		   !parse_digits(word, notation->radix, value)) {
 		return false;
-	}
-	if (!paste_parse_number(word, notation->radix, value))
-		return false;
-	if (is_negative && notation->radix == 10 && notation->unit_bytes == 1 && *value)
+	} else if (follows_minus && is_decimal_byte && *value) {
 		*value = *value <= 128 ? 256 - *value : UINT64_MAX;
-	return notation->unit_bytes == 8 || *value >> (8 * notation->unit_bytes) == 0;
+	}
+	return *value >> (8 * notation->unit_bytes) == 0;
 }
 
 static void store_digit(struct paste_dump *dump, size_t position, unsigned digit)
@@ -97,12 +115,12 @@ static void store_digit(struct paste_dump *dump, size_t position, unsigned digit
 /* The two below give how many digits the word was worth, or 0 if it is not data. */
 
 static size_t take_unit(const struct paste_notation *notation, struct paste_word word,
-			bool is_negative, struct paste_dump *dump, size_t position)
+			bool follows_minus, struct paste_dump *dump, size_t position)
 {
 	const unsigned bytes = notation->unit_bytes;
 	uint64_t value;
 
-	if (!parse_unit(notation, word, is_negative, &value))
+	if (!parse_unit(notation, word, follows_minus, &value))
 		return 0;
 	for (unsigned i = 0; i < bytes; i++) {
 		const uint64_t byte = value >> 8 * (notation->little_endian ? i : bytes - 1 - i);
@@ -143,7 +161,6 @@ static const char *skip_separator(const struct paste_style *style, const struct 
 {
 	for (const char *at = run->end; at < style->end;) {
 		const char *const after_comment = skip_comment(at, style->end);
-		const bool divides_row = run->digits == HALF_ROW_DIGITS && strchr("-|?", *at);
 
 		if (after_comment != at) {
 			at = after_comment;
@@ -151,12 +168,21 @@ static const char *skip_separator(const struct paste_style *style, const struct 
 		}
 		if (paste_is_alnum(*at))
 			return at;
-		if (*at != ' ' && *at != ',' && !divides_row &&
+		if (*at != ' ' && *at != ',' &&
+		    !(run->digits == HALF_ROW_DIGITS && strchr("-|?", *at)) &&
 		    !memchr(style->separator.start, *at, length_of(style->separator)))
 			break;
 		at++;
 	}
 	return NULL;
+}
+
+/* Where groups do not divide a row, as in `xxd -g3`, a short one comes before the text column. */
+static bool is_last_group(const struct paste_style *style, const struct paste_run *run,
+			  struct paste_word word)
+{
+	return style->group_digits < HALF_ROW_DIGITS && word.start == run->end + 1 &&
+	       length_of(word) % 2 == 0 && word.end[0] == ' ' && word.end[1] == ' ';
 }
 
 struct paste_run paste_read_run(const struct paste_style *style, const char *start,
@@ -168,19 +194,20 @@ struct paste_run paste_read_run(const struct paste_style *style, const char *sta
 		const struct paste_word word = paste_next_word(at, style->end);
 		const size_t place = position + run.digits;
 		/* A dump's first word is not looked behind: it may be the first of the text. */
-		const bool is_negative = place && at[-1] == '-' && !paste_is_alnum(at[-2]);
-		const size_t digits =
-			style->notation->unit_bytes ?
-				take_unit(style->notation, word, is_negative, dump, place) :
-				take_free_hex(word, run.digits ? style->group_digits : 1, dump,
-					      place);
+		const bool follows_minus = place && at[-1] == '-' && !paste_is_alnum(at[-2]);
+		size_t digits;
 
+		if (style->notation->unit_bytes)
+			digits = take_unit(style->notation, word, follows_minus, dump, place);
+		else if (!run.digits || is_last_group(style, &run, word))
+			digits = take_free_hex(word, 1, dump, place);
+		else
+			digits = take_free_hex(word, style->group_digits, dump, place);
 		if (!digits)
 			break;
 		run.digits += digits;
 		run.end = word.end;
-		/* A short word of free-running hex is an offset or a line's end, never its start.
-		 */
+		/* A short word of free-running hex is an offset or the end of a row. */
 		if (!style->notation->unit_bytes && digits < style->group_digits)
 			break;
 		at = skip_separator(style, &run);

@@ -10,10 +10,37 @@ struct paste_word {
 	const char *start, *end;
 };
 
-struct paste_word paste_next_word(const char *at, const char *end);
+static inline struct paste_word paste_next_word(const char *at, const char *end)
+{
+	while (at < end && !paste_is_alnum(*at) && !paste_is_break(*at))
+		at++;
+	struct paste_word word = { at, at };
+
+	while (word.end < end && paste_is_alnum(*word.end))
+		word.end++;
+	return word;
+}
 
 /* Reads a word of at most 64 bits, with or without 0x. */
 bool paste_parse_number(struct paste_word word, unsigned radix, uint64_t *value);
+
+/* What one look at a word shows, which rules out most notations. */
+struct paste_shape {
+	size_t digits;
+	unsigned least_radix; /* over 16 if it is no number */
+	bool is_marked;	      /* as hex, or by a suffix of source code */
+};
+
+struct paste_shape paste_shape_of(struct paste_word word);
+
+static inline bool paste_may_spell(const struct paste_notation *notation, struct paste_shape shape)
+{
+	if (shape.is_marked)
+		return shape.least_radix <= 16 && notation->radix >= 10;
+	return shape.least_radix <= notation->radix &&
+	       (!notation->unit_bytes ||
+		(shape.digits >= notation->fewest_digits && shape.digits <= notation->most_digits));
+}
 
 /* What the first numbers of a dump show about the rest. */
 struct paste_style {

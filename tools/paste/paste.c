@@ -1,109 +1,45 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Finds the EDIDs in pasted text. Every EDID starts with the same eight bytes, so the way those are
- * spelled gives away the form of the dump: its radix, word size and byte order. Each dump is read
- * in that form, up to the next header at most, which keeps the time linear. Then its length and
- * checksums decide how much of it can be trusted.
+ * The EDIDs in pasted text. Each dump is read in the form that its header shows, up to the next
+ * header at most, which keeps the time linear. Then its length and checksums decide how much of it
+ * can be trusted.
  */
 #include "tools/paste/paste.h"
 
 #include "base/util.h"
 
+#include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define DUMP_LIMIT_BYTES ((size_t)1 << 20)
-#define MAKER_BYTE 8
-#define VERSION_BYTE 18
-#define EXTENSION_COUNT 126
-#define PROBE_BYTES (VERSION_BYTE + 6)
-#define PROBE_LENGTH 2048 /* of text, for that many bytes */
-#define HINT_REACH 160	  /* from a header's start to its first FF */
-#define MENTION_BYTES 16  /* anything shorter is prose that quotes the header */
+#define MENTION_BYTES 16 /* anything shorter is prose that quotes the header */
+#define MESSAGE_BYTES 256
 
-/* In the order that they are tried. */
-static const struct form {
-	struct paste_notation notation;
-	void (*read)(const struct paste_span *span, struct paste_dump *dump); /* NULL for rows */
-} forms[] = {
-	{ .read = paste_read_literal },
-	{ .read = paste_read_intel_hex },
-	{ .notation = { 16, 1, 2, 2, false } },
-	{ .notation = { 16, 1, 1, 2, false } },
-	{ .notation = { 10, 1, 1, 3, false } }, /* and 0xff */
-	{ .notation = { 16, 2, 4, 4, false } },
-	{ .notation = { 16, 2, 4, 4, true } }, /* hexdump, od -x */
-	{ .notation = { 16, 4, 8, 8, false } },
-	{ .notation = { 16, 4, 8, 8, true } }, /* xxd -e */
-	{ .notation = { 16, 0, 0, 0, false } },
-	{ .notation = { 8, 1, 1, 3, false } }, /* od -b */
-	{ .notation = { 8, 2, 6, 7, true } },  /* od */
-	{ .notation = { 10, 2, 1, 5, true } }, /* od -d */
-	{ .notation = { 2, 1, 8, 8, false } }, /* xxd -b */
-	{ .read = paste_read_base64 },
-};
-
-/* A header in the text. */
-struct anchor {
-	const char *start, *end;
-	const struct form *form; /* NULL if there is no header */
-	unsigned faults;
+/* An EDID, kept once however often the text has it. */
+struct found {
+	struct found *next;
+	size_t line, copies, first_copy_line;
+	char *warning; /* or NULL */
+	size_t bytes;
+	uint8_t data[];
 };
 
 struct scan {
-	const char *source, *text, *end;
-	const char *hint; /* the next place that may be inside a header */
 	const char *counted;
 	size_t line; /* of `counted` */
 
-	edid_visitor *visit; /* NULL in a trial run */
-	void *user;
-	bool names_lines;
-	size_t visited_line, visits_in_line;
+	struct found *first, *last;
+	void *index; /* the same, for tsearch() */
+	size_t edids;
 
-	size_t edids, sound_blocks, doubts, failures, total_bytes;
-	char failure[256];
+	size_t sound_blocks, doubts, failures, total_bytes;
+	char failure[MESSAGE_BYTES];
+	bool lacked_memory;
 };
 
-/* ---- What an EDID looks like ---- */
-
-unsigned paste_header_faults(const uint8_t *data, size_t bytes)
-{
-	unsigned faults = 0;
-
-	for (size_t i = 0; i < bytes && i < PASTE_HEADER_BYTES; i++)
-		faults += data[i] != (i == 0 || i == PASTE_HEADER_BYTES - 1 ? 0x00 : 0xff);
-	return faults;
-}
-
-bool paste_is_complete(const uint8_t *data, size_t bytes)
-{
-	if (!bytes || bytes % PASTE_BLOCK_BYTES)
-		return false;
-	const uint8_t *const cta = data + PASTE_BLOCK_BYTES;
-	/* HF-EEODB, which overrides the count, is the first data block of the first extension. */
-	const bool has_override =
-		bytes > PASTE_BLOCK_BYTES && cta[0] == 0x02 && cta[4] >> 5 == 7 && cta[5] == 0x78;
-
-	return bytes / PASTE_BLOCK_BYTES > (has_override ? cta[6] : data[EXTENSION_COUNT]);
-}
-
-static bool has_version(const uint8_t *version)
-{
-	return version[0] == 1 && version[1] <= 4;
-}
-
-/* A damaged header needs a maker and a version after it, and is not a sound one a byte early. */
-static bool starts_edid(const uint8_t *data, size_t bytes)
-{
-	const unsigned faults = paste_header_faults(data, bytes);
-
-	if (bytes < PROBE_BYTES || !faults)
-		return bytes >= PASTE_HEADER_BYTES && !faults;
-	return faults <= 2 && (!data[0] || !data[7]) && data[MAKER_BYTE] != 0xff &&
-	       has_version(data + VERSION_BYTE) && paste_header_faults(data + 1, bytes - 1);
-}
+/* ---- Keeping EDIDs ---- */
 
 static size_t count_sound_blocks(const uint8_t *data, size_t bytes)
 {
@@ -117,146 +53,53 @@ static size_t count_sound_blocks(const uint8_t *data, size_t bytes)
 	return bytes / PASTE_BLOCK_BYTES;
 }
 
-/* ---- Finding and reading dumps ---- */
-
-/* The header and the checksums are the same in swapped 64-bit words, but the version moves. */
-static void unswap_long_words(const struct paste_span *span, struct paste_dump *dump)
+static int compare_found(const void *left, const void *right)
 {
-	uint8_t *const data = dump->data;
-	size_t digits = 0;
+	const struct found *const a = left, *const b = right;
 
-	while (digits <= 18 && paste_is_alnum(span->start[digits]))
-		digits++;
-	if (digits != (span->start[1] == 'x' ? 18 : 16) || dump->bytes < PROBE_BYTES ||
-	    has_version(data + VERSION_BYTE) || !has_version((uint8_t[]){ data[21], data[20] }))
+	if (a->bytes != b->bytes)
+		return a->bytes < b->bytes ? -1 : 1;
+	return memcmp(a->data, b->data, a->bytes);
+}
+
+static void free_found(void *found)
+{
+	free(((struct found *)found)->warning);
+	free(found);
+}
+
+static void keep(struct scan *scan, size_t line, const uint8_t *data, size_t bytes,
+		 const char *warning)
+{
+	const size_t sound_blocks = count_sound_blocks(data, bytes);
+	struct found *const found = malloc(sizeof(*found) + bytes);
+	struct found **known = NULL;
+
+	scan->sound_blocks += sound_blocks;
+	scan->doubts += warning || sound_blocks < bytes / PASTE_BLOCK_BYTES;
+	if (found) {
+		*found = (struct found){ .line = line, .bytes = bytes };
+		memcpy(found->data, data, bytes);
+		known = tsearch(found, &scan->index, compare_found);
+	}
+	if (!known) {
+		scan->lacked_memory = true;
+		free(found);
 		return;
-	for (uint8_t *word = data; word + 8 <= data + dump->bytes; word += 8) {
-		for (unsigned i = 0; i < 4; i++) {
-			const uint8_t byte = word[i];
-
-			word[i] = word[7 - i];
-			word[7 - i] = byte;
-		}
 	}
-}
-
-static void read_dump(const struct form *form, const struct paste_span *span,
-		      struct paste_dump *dump)
-{
-	*dump = (struct paste_dump){ .data = dump->data,
-				     .capacity = dump->capacity,
-				     .stop = span->start };
-	if (form->read) {
-		form->read(span, dump);
+	if (warning && !(*known)->warning) {
+		(*known)->warning = strdup(warning);
+		scan->lacked_memory |= !(*known)->warning;
+	}
+	if (*known != found) {
+		if (!(*known)->copies++)
+			(*known)->first_copy_line = line;
+		free(found);
 		return;
 	}
-	paste_read_rows(&form->notation, span, dump);
-	if (!form->notation.unit_bytes)
-		unswap_long_words(span, dump);
-}
-
-/* Finds the form in which a header starts here, best of all a sound one. */
-static struct anchor probe(const struct scan *scan, const char *start)
-{
-	const struct paste_span span = { scan->text, start,
-					 start + DVG_MIN(scan->end - start, PROBE_LENGTH) };
-	struct anchor damaged = { start, start, NULL, PASTE_HEADER_BYTES };
-	uint8_t data[PROBE_BYTES];
-
-	for (const struct form *form = forms; form < forms + DVG_COUNT(forms); form++) {
-		struct paste_dump dump = { .data = data, .capacity = PASTE_HEADER_BYTES };
-
-		if (!form->read && !paste_row_may_start(&form->notation, &span))
-			continue;
-		read_dump(form, &span, &dump);
-		const struct anchor anchor = { start, dump.stop, form,
-					       paste_header_faults(data, dump.bytes) };
-
-		if (dump.bytes < PASTE_HEADER_BYTES)
-			continue;
-		if (!anchor.faults)
-			return anchor;
-		if (damaged.form || anchor.faults > 2)
-			continue;
-		dump.capacity = PROBE_BYTES;
-		read_dump(form, &span, &dump);
-		if (starts_edid(data, dump.bytes))
-			damaged = anchor;
-	}
-	return damaged;
-}
-
-static bool spells_ff(const char *at)
-{
-	switch (*at) {
-	case 'f':
-	case 'F':
-	case '7': /* octal */
-	case '5': /* decimal */
-	case '/': /* base64 */
-	case '_':
-		return at[1] == *at;
-	case '1': /* binary */
-		return strncmp(at, "11111111", 8) == 0;
-	default:
-		return *at == '-' && at[1] == '1' && !paste_is_alnum(at[2]);
-	}
-}
-
-/* Even a damaged header has three FF close together, which spares most text the probe. */
-static const char *next_hint(const char *at)
-{
-	const char *last = NULL, *before_last = NULL;
-
-	for (; *at; at++) {
-		if (!spells_ff(at))
-			continue;
-		if (before_last && at - before_last < HINT_REACH)
-			return before_last;
-		before_last = last;
-		last = at;
-	}
-	return at;
-}
-
-/* Whether FF is spelled in the word that starts here or in the next two, or on the next lines. */
-static bool leads_to_ff(const char *start)
-{
-	unsigned words = 0;
-	bool is_alone = false; /* on its line, so that a prefix may come before the next byte */
-
-	for (const char *at = start; *at && at < start + HINT_REACH && (words < 3 || is_alone);
-	     at++) {
-		if (spells_ff(at))
-			return true;
-		if (words == 1 && paste_is_break(*at))
-			is_alone = true;
-		words += paste_is_alnum(at[0]) && !paste_is_alnum(at[1]);
-	}
-	return false;
-}
-
-/* Looks at each word from `at` on. A damaged header yields to a better one that it overlaps. */
-static struct anchor next_anchor(struct scan *scan, const char *at)
-{
-	struct anchor damaged = { scan->end, scan->end, NULL, PASTE_HEADER_BYTES };
-
-	for (; at < damaged.end; at++) {
-		if (scan->hint < at)
-			scan->hint = next_hint(at);
-		if (scan->hint == scan->end)
-			break;
-		if (scan->hint - at > HINT_REACH || !paste_is_alnum(*at) ||
-		    (at > scan->text && paste_is_alnum(at[-1])) || !leads_to_ff(at))
-			continue;
-		const struct anchor anchor = probe(scan, at);
-
-		if (!anchor.faults)
-			return anchor;
-		if (anchor.faults < damaged.faults)
-			damaged = anchor;
-	}
-	return damaged;
+	*(scan->last ? &scan->last->next : &scan->first) = found;
+	scan->last = found;
+	scan->edids++;
 }
 
 /* ---- Judging dumps ---- */
@@ -268,28 +111,6 @@ static size_t line_of(struct scan *scan, const char *at)
 	while (scan->counted > at)
 		scan->line -= *--scan->counted == '\n';
 	return scan->line;
-}
-
-static void deliver(struct scan *scan, size_t line, const uint8_t *data, size_t bytes,
-		    const char *warning)
-{
-	char source[4096];
-
-	scan->edids++;
-	scan->sound_blocks += count_sound_blocks(data, bytes);
-	scan->doubts += warning || count_sound_blocks(data, bytes) < bytes / PASTE_BLOCK_BYTES;
-	scan->visits_in_line = line == scan->visited_line ? scan->visits_in_line + 1 : 1;
-	scan->visited_line = line;
-	if (!scan->visit)
-		return;
-	if (scan->visits_in_line > 1)
-		snprintf(source, sizeof(source), "%s:%zu#%zu", scan->source, line,
-			 scan->visits_in_line);
-	else
-		snprintf(source, sizeof(source), "%s:%zu", scan->source, line);
-	scan->visit(&(struct edid_input){ scan->names_lines ? source : scan->source, data, bytes,
-					  warning },
-		    scan->user);
 }
 
 static void explain(struct scan *scan, const struct paste_dump *dump, size_t line, size_t bytes,
@@ -325,10 +146,10 @@ static void judge(struct scan *scan, const struct paste_dump *dump, size_t line,
 		  const uint8_t *data, size_t bytes)
 {
 	const size_t sound_bytes = count_sound_blocks(data, bytes) * PASTE_BLOCK_BYTES;
-	char cause[sizeof(scan->failure)];
+	char cause[MESSAGE_BYTES];
 
 	if (bytes % PASTE_BLOCK_BYTES == 0 && !dump->fault) {
-		deliver(scan, line, data, bytes, NULL);
+		keep(scan, line, data, bytes, NULL);
 		return;
 	}
 	if (paste_is_complete(data, sound_bytes) && bytes - sound_bytes < PASTE_BLOCK_BYTES) {
@@ -336,14 +157,14 @@ static void judge(struct scan *scan, const struct paste_dump *dump, size_t line,
 		snprintf(cause, sizeof(cause),
 			 "line %zu: the dump has %zu bytes after its last block", line,
 			 bytes - sound_bytes);
-		deliver(scan, line, data, sound_bytes,
-			bytes - sound_bytes >= PASTE_HEADER_BYTES ? cause : NULL);
+		keep(scan, line, data, sound_bytes,
+		     bytes - sound_bytes >= PASTE_HEADER_BYTES ? cause : NULL);
 		return;
 	}
 	explain(scan, dump, line, bytes, bytes - sound_bytes >= PASTE_BLOCK_BYTES, cause,
 		sizeof(cause));
 	if (sound_bytes) {
-		deliver(scan, line, data, sound_bytes, cause);
+		keep(scan, line, data, sound_bytes, cause);
 		return;
 	}
 	if (!scan->failures)
@@ -359,10 +180,10 @@ static void split_and_judge(struct scan *scan, const struct paste_dump *dump, co
 
 	for (size_t at = PASTE_BLOCK_BYTES; at + PASTE_BLOCK_BYTES <= dump->bytes;
 	     at += PASTE_BLOCK_BYTES) {
-		if (!starts_edid(dump->data + at, PASTE_BLOCK_BYTES) ||
+		if (!paste_starts_edid(dump->data + at, PASTE_BLOCK_BYTES) ||
 		    memcmp(dump->data + at, dump->data + first, PASTE_BLOCK_BYTES) == 0)
 			continue;
-		deliver(scan, line, dump->data + first, at - first, NULL);
+		keep(scan, line, dump->data + first, at - first, NULL);
 		first = at;
 	}
 	judge(scan, dump, line, dump->data + first, dump->bytes - first);
@@ -394,55 +215,85 @@ static bool is_repeat(const struct paste_dump *held, const char *held_start,
 	       breaks <= (paste_is_complete(held->data, held->bytes) ? 1u : 2u);
 }
 
-static void run_scan(struct scan *scan, uint8_t *buffers)
+/* `buffers` has room for two dumps. */
+static void run_scan(struct scan *scan, const char *text, uint8_t *buffers)
 {
-	struct paste_dump held = { buffers, .capacity = DUMP_LIMIT_BYTES, .stop = scan->text };
+	struct paste_finder finder = paste_finder_for(text);
+	struct paste_dump held = { buffers, .capacity = DUMP_LIMIT_BYTES, .stop = text };
 	struct paste_dump next = { buffers + DUMP_LIMIT_BYTES, .capacity = DUMP_LIMIT_BYTES };
 	const char *held_start = NULL;
 
-	scan->end = scan->text + strlen(scan->text);
-	scan->counted = scan->text;
-	scan->hint = next_hint(scan->text);
+	scan->counted = text;
 	scan->line = 1;
-	for (struct anchor anchor = next_anchor(scan, scan->text); anchor.form;) {
-		const struct anchor following = next_anchor(scan, anchor.end);
+	for (struct paste_header header = paste_next_header(&finder, text); header.form;) {
+		const struct paste_header following =
+			paste_take_dump(&finder, &header, held.stop, &next);
 
-		read_dump(anchor.form,
-			  &(struct paste_span){ held.stop, anchor.start, following.start }, &next);
 		scan->total_bytes += next.bytes;
 		if (next.bytes == DUMP_LIMIT_BYTES || scan->total_bytes > EDID_INPUT_LIMIT_BYTES) {
 			snprintf(
 				scan->failure, sizeof(scan->failure),
 				"line %zu: over the limit of %zu MiB for a dump or %zu MiB for all",
-				line_of(scan, anchor.start), DUMP_LIMIT_BYTES >> 20,
+				line_of(scan, header.start), DUMP_LIMIT_BYTES >> 20,
 				EDID_INPUT_LIMIT_BYTES >> 20);
 			scan->failures++;
 			break;
 		}
-		if (!is_repeat(&held, held_start, &next, anchor.start)) {
+		if (!is_repeat(&held, held_start, &next, header.start)) {
 			if (held.bytes)
 				split_and_judge(scan, &held, held_start);
 			held.bytes = 0;
-			held_start = anchor.start;
+			held_start = header.start;
 		}
 		memcpy(held.data + held.bytes, next.data, next.bytes);
 		held = (struct paste_dump){ held.data,	   held.bytes + next.bytes,
 					    held.capacity, next.stop,
 					    next.fault,	   next.suspect };
-		anchor = following;
+		header = following;
 	}
 	if (held.bytes)
 		split_and_judge(scan, &held, held_start);
 }
 
-static devg_status conclude(const struct scan *scan)
+/* ---- The result ---- */
+
+static void visit_all(const struct scan *scan, const char *source, edid_visitor *visit, void *user)
 {
+	const bool names_lines = scan->edids + scan->failures > 1;
+	size_t line = 0, place_in_line = 0;
+
+	for (const struct found *found = scan->first; found; found = found->next) {
+		char name[4096], remark[MESSAGE_BYTES];
+		struct edid_input input = { names_lines ? name : source, found->data, found->bytes,
+					    found->warning };
+
+		place_in_line = found->line == line ? place_in_line + 1 : 1;
+		line = found->line;
+		if (place_in_line > 1)
+			snprintf(name, sizeof(name), "%s:%zu#%zu", source, line, place_in_line);
+		else
+			snprintf(name, sizeof(name), "%s:%zu", source, line);
+		if (found->copies && !found->warning) {
+			snprintf(remark, sizeof(remark),
+				 "line %zu: the same EDID again; the text has it %zu times, and it "
+				 "is read once",
+				 found->first_copy_line, found->copies + 1);
+			input.warning = remark;
+		}
+		visit(&input, user);
+	}
+}
+
+static devg_status conclude(const struct scan *scan, const char *source)
+{
+	if (scan->lacked_memory)
+		return devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", source);
 	if (scan->failures > 1)
 		return devg_error_set(DEVG_ERR_BAD_DATA, "%s: %s (%zu dumps are unreadable)",
-				      scan->source, scan->failure, scan->failures);
+				      source, scan->failure, scan->failures);
 	if (scan->edids && !scan->failures)
 		return DEVG_OK;
-	return devg_error_set(DEVG_ERR_BAD_DATA, "%s: %s", scan->source,
+	return devg_error_set(DEVG_ERR_BAD_DATA, "%s: %s", source,
 			      *scan->failure ?
 				      scan->failure :
 				      "no EDID in this text: nothing in it starts with the "
@@ -452,30 +303,28 @@ static devg_status conclude(const struct scan *scan)
 devg_status paste_visit(const char *source, const char *text, edid_visitor *visit, void *user)
 {
 	uint8_t *const buffers = malloc(2 * DUMP_LIMIT_BYTES);
-	struct scan best = { .source = source, .text = text };
+	struct scan plain = { 0 }, joined = { 0 };
 
 	if (!buffers)
 		return devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", source);
-	run_scan(&best, buffers);
+	run_scan(&plain, text, buffers);
 
 	/* Joining lines is a guess, so it has to earn its place with checksums. */
 	char *const unwrapped =
-		!best.edids || best.doubts || best.failures ? paste_unwrap(text) : NULL;
-	struct scan trial = { .source = source, .text = unwrapped };
+		!plain.edids || plain.doubts || plain.failures ? paste_unwrap(text) : NULL;
 
 	if (unwrapped)
-		run_scan(&trial, buffers);
-	if (trial.sound_blocks > best.sound_blocks && trial.edids >= best.edids && !trial.doubts)
-		best = trial;
-	struct scan final = { .source = source,
-			      .text = best.text,
-			      .visit = visit,
-			      .user = user,
-			      .names_lines = best.edids + best.failures > 1 };
-
-	if (best.edids)
-		run_scan(&final, buffers);
+		run_scan(&joined, unwrapped, buffers);
 	free(unwrapped);
 	free(buffers);
-	return conclude(&best);
+	const bool joining_helps = joined.sound_blocks > plain.sound_blocks &&
+				   joined.edids >= plain.edids && !joined.doubts;
+	const struct scan *const best = joining_helps ? &joined : &plain;
+
+	visit_all(best, source, visit, user);
+	const devg_status status = conclude(best, source);
+
+	tdestroy(plain.index, free_found);
+	tdestroy(joined.index, free_found);
+	return status;
 }

@@ -9,6 +9,7 @@
 
 #define PASTE_BLOCK_BYTES 128
 #define PASTE_HEADER_BYTES 8
+#define PASTE_MOST_HEADER_FAULTS 2
 
 /* ---- text.c ---- */
 
@@ -49,7 +50,7 @@ static inline unsigned paste_digit(char c)
 	return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (unsigned)((c | 0x20) - 'a' + 10) : 16;
 }
 
-/* ---- The readers: paste-rows.c and paste-strings.c ---- */
+/* ---- The readers: rows.c and strings.c ---- */
 
 /* Where a dump starts. A reader looks at nothing before `floor` and takes nothing from `end` on. */
 struct paste_span {
@@ -89,13 +90,41 @@ void paste_read_base64(const struct paste_span *span, struct paste_dump *dump);
 void paste_read_literal(const struct paste_span *span, struct paste_dump *dump);
 void paste_read_intel_hex(const struct paste_span *span, struct paste_dump *dump);
 
-/* ---- paste.c ---- */
+/* ---- headers.c ---- */
 
 /* How many of the first bytes, up to eight, differ from the EDID header. */
 unsigned paste_header_faults(const uint8_t *data, size_t bytes);
 
 /* Whether the data is whole blocks, and as many as its first declares. */
 bool paste_is_complete(const uint8_t *data, size_t bytes);
+
+/* Whether the data starts with a header, or with a damaged one that the next bytes vouch for. */
+bool paste_starts_edid(const uint8_t *data, size_t bytes);
+
+struct paste_header {
+	const char *start, *end;
+	const struct paste_form *form; /* NULL if there is no header */
+	unsigned faults;
+};
+
+struct paste_finder {
+	const char *text, *end;
+	const char *hint; /* the next place that may be inside a header */
+};
+
+struct paste_finder paste_finder_for(const char *text);
+
+/* The first header from `at` on. Calls on one finder go forward through the text. */
+struct paste_header paste_next_header(struct paste_finder *finder, const char *at);
+
+/*
+ * Reads the dump at a header into dump->data, looking at nothing before `floor`. It ends at the
+ * next header at the latest, which is the result.
+ */
+struct paste_header paste_take_dump(struct paste_finder *finder, const struct paste_header *header,
+				    const char *floor, struct paste_dump *dump);
+
+/* ---- paste.c ---- */
 
 devg_status paste_visit(const char *source, const char *text, edid_visitor *visit, void *user);
 

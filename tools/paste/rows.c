@@ -347,9 +347,13 @@ static void skip_line(struct rows *rows, const char *line)
 	const char *const mark = skip_padding(line, end);
 	const unsigned patience =
 		rows->digits % BLOCK_DIGITS ? STRAYS_IN_BLOCK : STRAYS_BETWEEN_BLOCKS;
+	/* In a comment of C, every line starts with a star. */
+	const bool is_lone_star =
+		star == mark && skip_padding(star + 1, end) == end &&
+		*skip_padding(rows->first_prefix.start, rows->first_prefix.end) != '*';
 
 	/* With offsets, the next one shows whether a star among other things meant a repeat. */
-	if (star && (rows->radixes || (star == mark && skip_padding(star + 1, end) == end)))
+	if (star && (rows->radixes || is_lone_star))
 		rows->star = star;
 	else if (paste_next_word(line, end).start < end)
 		rows->ended = ++rows->stray_lines > patience || is_complete(rows);
@@ -406,7 +410,8 @@ bool paste_row_may_start(const struct paste_notation *notation, const struct pas
 	if (!notation->unit_bytes && style.group_digits <= 4) /* these are separate numbers */
 		return false;
 	if (bytes >= sizeof(header))
-		return paste_header_faults(header, bytes) <= 2 && (!header[0] || !header[7]);
+		return paste_header_faults(header, bytes) <= PASTE_MOST_HEADER_FAULTS &&
+		       (!header[0] || !header[7]);
 	if (!bytes || paste_header_faults(header, bytes) > 1)
 		return false;
 	/* A row may be narrower than the header. */

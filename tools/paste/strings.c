@@ -8,7 +8,8 @@
 
 #define WIDEST_GAP 200	      /* between two pieces of a dump: a line break and a log prefix */
 #define SURE_BASE64_LENGTH 20 /* longer than the words of a log prefix */
-#define INTEL_FRAME_BYTES 5   /* count, address, type and checksum */
+#define HEADER_BASE64_LENGTH 11
+#define INTEL_FRAME_BYTES 5 /* count, address, type and checksum */
 
 /* ---- Base64, with either alphabet ---- */
 
@@ -34,8 +35,20 @@ static size_t base64_length(const char *text, const char *end, const struct past
 	return length;
 }
 
+/* The header is "AP///////wA", and two wrong bytes leave three of those slashes. */
+static bool may_be_header(const char *text, const char *end)
+{
+	unsigned slashes = 0;
+
+	for (const char *at = text; at < end && at < text + HEADER_BASE64_LENGTH; at++)
+		slashes += *at == '/' || *at == '_';
+	return slashes >= 3;
+}
+
 void paste_read_base64(const struct paste_span *span, struct paste_dump *dump)
 {
+	if (!may_be_header(span->start, span->end))
+		return;
 	const size_t first_length = base64_length(span->start, span->end, dump);
 	size_t previous_length = first_length;
 	unsigned bits = 0, bit_count = 0;

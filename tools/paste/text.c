@@ -23,6 +23,8 @@ static uint32_t unit_at(const uint8_t *data, struct encoding encoding)
 {
 	uint32_t unit = 0;
 
+	if (encoding.unit_bytes == 1)
+		return *data;
 	for (unsigned i = 0; i < encoding.unit_bytes; i++)
 		unit = unit << 8 | data[encoding.big_endian ? i : encoding.unit_bytes - 1 - i];
 	return unit;
@@ -53,6 +55,8 @@ static bool is_text_in(const uint8_t *data, size_t bytes, struct encoding encodi
 /* 0 for a character that takes no room. */
 static char to_ascii(uint32_t code)
 {
+	if (code >= ' ' && code < 0x7f)
+		return (char)code;
 	if (code == '\t' || code == '\f' || code == 0xa0 || (code >= 0x2000 && code <= 0x200a) ||
 	    code == 0x202f || code == 0x3000)
 		return ' ';
@@ -93,8 +97,10 @@ static void decode(const uint8_t *data, size_t bytes, struct encoding encoding, 
 	for (size_t at = 0; at + encoding.unit_bytes <= bytes;) {
 		uint32_t code = unit_at(data + at, encoding);
 
-		at += encoding.unit_bytes > 1 ? encoding.unit_bytes :
-						utf8_at(data + at, bytes - at, &code);
+		if (encoding.unit_bytes == 1 && code >= 0x80)
+			at += utf8_at(data + at, bytes - at, &code);
+		else
+			at += encoding.unit_bytes;
 		const char c = to_ascii(code == '\r' ? '\n' : code);
 
 		if (c && !(code == '\n' && previous == '\r'))
@@ -252,13 +258,18 @@ static size_t match_filler(const char *text, char *meaning)
 static void strip_markup(char *text)
 {
 	rewrite(text, ESCAPE, match_colour);
-	if (strcasestr(text, "quoted-printable"))
+	if (strchr(text, '=') && strcasestr(text, "quoted-printable"))
 		rewrite(text, '=', match_quoted_printable);
-	rewrite(text, '<', match_tag);
+	/* In a string literal, \n and ^I are bytes of the EDID, and so may <b> be. */
+	const bool has_literal = strstr(text, "\\xff\\xff") || strstr(text, "\\xFF\\xFF") ||
+				 strstr(text, "\\377\\377");
+
+	if (!has_literal || strstr(text, "</"))
+		rewrite(text, '<', match_tag);
 	rewrite(text, '&', match_entity);
-	/* In a string of escaped bytes, \n is one of the bytes. */
-	if (!strcasestr(text, "\\xff\\xff") && !strstr(text, "\\377\\377"))
-		rewrite(text, '\\', match_json_escape);
+	if (has_literal)
+		return;
+	rewrite(text, '\\', match_json_escape);
 	for (const char *introducer = "#^("; *introducer; introducer++)
 		rewrite(text, *introducer, match_filler);
 }
@@ -270,7 +281,8 @@ devg_status paste_to_text(const uint8_t *data, size_t bytes, char **text)
 	};
 
 	*text = NULL;
-	if (bytes >= PASTE_HEADER_BYTES && paste_header_faults(data, bytes) <= 2)
+	if (bytes >= PASTE_HEADER_BYTES &&
+	    paste_header_faults(data, bytes) <= PASTE_MOST_HEADER_FAULTS)
 		return DEVG_OK;
 	for (size_t i = 0; i < DVG_COUNT(encodings); i++) {
 		if (!is_text_in(data, bytes, encodings[i]))
