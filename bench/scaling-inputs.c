@@ -35,6 +35,13 @@ void write_near_headers(FILE *input, unsigned count)
 		fputs("00 ff ff ff ff ff 01 02\n", input);
 }
 
+/* An erased flash chip. */
+void write_erased(FILE *input, unsigned count)
+{
+	for (unsigned i = 0; i < count; i++)
+		fprintf(input, "%08x: ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff ff\n", 16 * i);
+}
+
 /* A row with a long prefix, and many lines to hold against it. */
 void write_long_prefix(FILE *input, unsigned count)
 {

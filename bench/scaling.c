@@ -160,7 +160,8 @@ static const struct {
 } cases[] = {
 	{ "paste: a kernel log", write_log, 20, read_paste },
 	{ "paste: many dumps", write_dumps, 5, read_paste },
-	{ "paste: near-headers", write_near_headers, 8, read_paste },
+	{ "paste: near-headers", write_near_headers, 24, read_paste },
+	{ "paste: nothing but ff", write_erased, 20, read_paste },
 	{ "paste: a long prefix", write_long_prefix, 1000, read_paste },
 	{ "paste: a long row, repeated", write_repeats, 3, read_paste },
 	{ "EDID: decode and repair", write_distinct_modes, 25, decode_edid },

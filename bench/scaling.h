@@ -12,6 +12,7 @@
 void write_log(FILE *input, unsigned count);
 void write_dumps(FILE *input, unsigned count);
 void write_near_headers(FILE *input, unsigned count);
+void write_erased(FILE *input, unsigned count);
 void write_long_prefix(FILE *input, unsigned count);
 void write_repeats(FILE *input, unsigned count);
 void write_distinct_modes(FILE *input, unsigned count);

@@ -1,5 +1,5 @@
-# What ten times the input costs each parser, in instructions. Sorting adds a little to tenfold, and
-# so does looking for copies among an EDID's blocks; over twenty fails.
+# What ten times the input costs each parser, in instructions. Sorting adds a little to tenfold;
+# over thirteen fails.
 # The counts do not depend on the machine's load, so this is a test as well.
 source "$(dirname "$0")/../tests/support/lib.sh"
 need valgrind
@@ -15,7 +15,7 @@ done | paste -d ' ' - inputs | awk '
 		ratio = smaller ? $1 / smaller : 1e9
 		name = $0
 		sub(/^[0-9]+ [0-9]+ /, "", name)
-		printf "  %-30s %9d %13.0f %7.1fx%s\n", name, $2, $1, ratio, (ratio > 20 ? "  FAILED" : "")
-		failed += ratio > 20
+		printf "  %-30s %9d %13.0f %7.1fx%s\n", name, $2, $1, ratio, (ratio > 13 ? "  FAILED" : "")
+		failed += ratio > 13
 	}
 	END { exit failed || !NR }'

@@ -24,8 +24,7 @@ enum trust {
 	TRUST_GUESSED,
 	TRUST_SAFE,
 	TRUST_DOUBTFUL, /* listed, but in a damaged extension */
-	TRUST_LISTED,
-	TRUST_COUNT
+	TRUST_LISTED
 };
 
 struct search {
@@ -38,8 +37,8 @@ struct search {
 	uint32_t ideal_mhz;
 	uint32_t detailed_clock_khz; /* the fastest of any detailed timing */
 
-	struct dvg_mode best;
-	uint64_t best_score; /* 0 while there is no candidate */
+	struct dvg_mode best; /* its score is 0 while there is no candidate */
+	uint32_t offers;
 
 	/* NULL if only the best is wanted. Otherwise it puts each candidate into `list`. */
 	void (*keep)(struct search *search, const struct dvg_mode *mode, enum trust trust);
@@ -109,8 +108,7 @@ static void walk(struct search *search, dvg_walk_fn *visit)
 
 static void survey(struct search *search)
 {
-	/* The size of a tile may come after its timing, which the first pass then takes for the
-	 * panel. */
+	/* A tile's size may follow its timing, which the first pass then takes for the panel. */
 	for (int pass = 0; pass == 0 || (pass == 1 && search->limits.tile_width); pass++) {
 		search->listed_count = search->panel_width = search->panel_height = 0;
 		search->ideal_mhz = USUAL_MHZ;
@@ -187,90 +185,62 @@ static uint64_t score(const struct search *search, const struct dvg_mode *mode, 
 	return value << 1 | (timing->origin != DEVG_ORIGIN_GTF);
 }
 
-/* While a list is being made, the spare word of a timing has its place among the offers and its
- * trust. */
-static uint64_t entry_score(const struct search *search, const struct dvg_mode *entry)
-{
-	return score(search, entry, entry->timing.reserved % TRUST_COUNT);
-}
-
-static void append(struct search *search, const struct dvg_mode *mode, enum trust trust)
-{
-	search->list[search->count] = *mode;
-	search->list[search->count].timing.reserved = (uint32_t)search->count * TRUST_COUNT + trust;
-	search->count++;
-}
-
-static bool is_better(const void *search, const void *left, const void *right)
+static bool is_better(const void *user, const void *left, const void *right)
 {
 	const struct dvg_mode *const a = left, *const b = right;
-	const uint64_t a_score = entry_score(search, a), b_score = entry_score(search, b);
 
-	return a_score != b_score ? a_score > b_score : a->timing.reserved < b->timing.reserved;
-}
-
-static bool is_first_by_signal(const void *search, const void *left, const void *right)
-{
-	const struct dvg_mode *const a = left, *const b = right;
-	const int order = dvg_timing_compare(&a->timing, &b->timing);
-
-	return order ? order < 0 : is_better(search, a, b);
-}
-
-/* Leaves of what was appended the list that insert() would have made, which takes far longer. */
-static void settle(struct search *search)
-{
-	struct dvg_mode *const list = search->list, spare;
-	struct dvg_sort sort = { list, &spare, sizeof(spare), is_first_by_signal, search };
-	size_t kept = 0;
-
-	dvg_sort(&sort, search->count);
-	for (size_t i = 0; i < search->count; i++)
-		if (!kept || dvg_timing_compare(&list[kept - 1].timing, &list[i].timing))
-			list[kept++] = list[i];
-	search->count = kept;
-	sort.is_before = is_better;
-	dvg_sort(&sort, kept);
+	(void)user;
+	return a->score != b->score ? a->score > b->score : a->place < b->place;
 }
 
 /* A chip's fixed mode stands for any timing of its size and rate. */
-static bool is_same_mode(const struct devg_timing *a, const struct devg_timing *b, bool is_fixed)
+static struct dvg_mode *find_size_and_rate(const struct search *search,
+					   const struct devg_timing *timing)
 {
-	if (!is_fixed)
-		return dvg_timing_compare(a, b) == 0;
-	return a->width == b->width && a->height == b->height &&
-	       !((a->flags ^ b->flags) & DEVG_TIMING_INTERLACED) &&
-	       dvg_rates_match(devg_timing_refresh_mhz(a), devg_timing_refresh_mhz(b));
+	struct dvg_mode *found = NULL;
+
+	for (struct dvg_mode *entry = search->list; entry < search->list + search->count; entry++)
+		if (entry->timing.width == timing->width &&
+		    entry->timing.height == timing->height &&
+		    !((entry->timing.flags ^ timing->flags) & DEVG_TIMING_INTERLACED) &&
+		    dvg_rates_match(devg_timing_refresh_mhz(&entry->timing),
+				    devg_timing_refresh_mhz(timing)) &&
+		    (!found || is_better(NULL, entry, found)))
+			found = entry;
+	return found;
 }
 
-static void insert(struct search *search, const struct dvg_mode *mode, enum trust trust)
+/* The link to the entry of this signal, or else the empty one at the end of its chain. */
+static uint32_t *find_signal(const struct search *search, const struct devg_timing *timing)
 {
-	const uint64_t value = score(search, mode, trust);
-	size_t hole = 0;
+	const uint32_t hash = (timing->pixel_clock_khz * 31 + timing->width) * 31 + timing->height;
+	uint32_t *link = &search->list[hash % search->capacity].chain;
 
-	while (hole < search->count &&
-	       !is_same_mode(&search->list[hole].timing, &mode->timing, trust == TRUST_GUESSED))
-		hole++;
-	const bool is_free = hole == search->count && search->count < search->capacity;
+	while (*link && !dvg_timing_is_same(&search->list[*link - 1].timing, timing))
+		link = &search->list[*link - 1].next;
+	return link;
+}
 
-	if (is_free)
-		search->count++;
-	else if (hole == search->count && hole)
-		hole--; /* the list is full, and its worst entry may give way */
-	else if (hole == search->count)
-		return;
-	if (!is_free && entry_score(search, &search->list[hole]) >= value)
-		return;
-	for (; hole && entry_score(search, &search->list[hole - 1]) < value; hole--)
-		search->list[hole] = search->list[hole - 1];
-	search->list[hole] = *mode;
-	search->list[hole].timing.reserved = trust;
+/* Adds a mode that is new, or puts it in the place of the same one if it is better. */
+static void keep(struct search *search, const struct dvg_mode *mode, enum trust trust)
+{
+	uint32_t *const link = find_signal(search, &mode->timing);
+	struct dvg_mode *entry = *link ? &search->list[*link - 1] : NULL;
+
+	if (trust == TRUST_GUESSED)
+		entry = find_size_and_rate(search, &mode->timing);
+	if (!entry && search->count < search->capacity) {
+		entry = &search->list[search->count++];
+		*link = (uint32_t)search->count;
+	}
+	if (entry && mode->score > entry->score)
+		memcpy(entry, mode, offsetof(struct dvg_mode, chain));
 }
 
 static void offer(struct search *search, const struct devg_timing *timing, enum trust trust,
 		  enum devg_verdict monitor_verdict)
 {
-	struct dvg_mode mode = { *timing, monitor_verdict };
+	struct dvg_mode mode = { *timing, monitor_verdict, .place = search->offers++ };
 
 	if (search->width && (timing->width != search->width || timing->height != search->height))
 		return;
@@ -279,12 +249,9 @@ static void offer(struct search *search, const struct devg_timing *timing, enum 
 		return;
 	if (mode.verdict == DEVG_MODE_USABLE)
 		mode.verdict = search->sources->judge(search->sources->chip, timing);
-	const uint64_t value = score(search, &mode, trust);
-
-	if (value > search->best_score) {
+	mode.score = score(search, &mode, trust);
+	if (mode.score > search->best.score)
 		search->best = mode;
-		search->best_score = value;
-	}
 	if (search->keep)
 		search->keep(search, &mode, trust);
 }
@@ -308,7 +275,7 @@ static void offer_listed(void *user, const struct devg_edid_mode *mode)
 
 static bool has_usable(const struct search *search)
 {
-	return search->best_score && search->best.verdict == DEVG_MODE_USABLE;
+	return search->best.score && search->best.verdict == DEVG_MODE_USABLE;
 }
 
 static void offer_unlisted(struct search *search, const struct devg_timing *timing,
@@ -402,16 +369,17 @@ static void offer_fallbacks(struct search *search)
 size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *modes,
 		      size_t capacity)
 {
-	struct search search = { .sources = sources, .list = modes, .capacity = capacity };
+	struct search search = {
+		.sources = sources, .keep = keep, .list = modes, .capacity = capacity
+	};
+	struct dvg_mode spare;
+	const struct dvg_sort sort = { modes, &spare, sizeof(spare), is_better, NULL };
 
 	survey(&search);
-	if (!modes)
+	if (!capacity)
 		return search.listed_count + DVG_COUNT(safe_dmts) + sources->fixed_count;
-	search.keep = capacity >= search.listed_count ? append : insert;
+	memset(modes, 0, capacity * sizeof(*modes));
 	walk(&search, offer_listed);
-	if (search.keep == append)
-		settle(&search);
-	search.keep = insert;
 	offer_fallbacks(&search);
 	/* Stated limits vouch for a fixed mode that the monitor does not list. */
 	for (size_t i = 0; i < sources->fixed_count; i++) {
@@ -420,8 +388,7 @@ size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *m
 		else
 			offer(&search, &sources->fixed[i], TRUST_GUESSED, DEVG_MODE_NOT_ON_MONITOR);
 	}
-	for (size_t i = 0; i < search.count; i++)
-		modes[i].timing.reserved = 0;
+	dvg_sort(&sort, search.count);
 	return search.count;
 }
 
@@ -444,7 +411,7 @@ const char *devg_verdict_text(enum devg_verdict verdict)
 static devg_status explain_refusal(const struct search *search)
 {
 	const enum devg_verdict verdict =
-		search->best_score ? search->best.verdict : DEVG_MODE_UNSOUND;
+		search->best.score ? search->best.verdict : DEVG_MODE_UNSOUND;
 	const devg_status status =
 		verdict == DEVG_MODE_NEEDS_MEMORY ? DEVG_ERR_NO_MEMORY : DEVG_ERR_NOT_FOUND;
 	const struct dvg_range *const range = &search->limits.range;

@@ -19,6 +19,10 @@ struct dvg_mode_sources {
 struct dvg_mode {
 	struct devg_timing timing;
 	enum devg_verdict verdict;
+	uint64_t score; /* the higher the better */
+	uint32_t place; /* among the candidates, which settles a tie */
+	/* The list is its own hash table. Each link is an index plus one, or 0. */
+	uint32_t chain, next;
 };
 
 /* Whether a timing is self-consistent and within DEVG_MAX_SIZE. */
@@ -26,7 +30,7 @@ bool dvg_timing_is_sound(const struct devg_timing *timing);
 
 /*
  * Stores each distinct mode: usable ones first, best first. Gives how many were stored or, with
- * NULL for `modes`, a capacity that is enough.
+ * a capacity of 0, the one that it needs to lose none.
  */
 size_t dvg_modes_list(const struct dvg_mode_sources *sources, struct dvg_mode *modes,
 		      size_t capacity);

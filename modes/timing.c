@@ -49,14 +49,10 @@ bool dvg_timing_is_plausible(const struct devg_timing *timing)
 	       rate <= DEVG_MAX_REFRESH_MHZ;
 }
 
-int dvg_timing_compare(const struct devg_timing *a, const struct devg_timing *b)
+bool dvg_timing_is_same(const struct devg_timing *a, const struct devg_timing *b)
 {
-	const uint32_t a_flags = a->flags | DEVG_TIMING_PREFERRED;
-	const uint32_t b_flags = b->flags | DEVG_TIMING_PREFERRED;
-
-	if (a_flags != b_flags)
-		return a_flags < b_flags ? -1 : 1;
-	return memcmp(a, b, offsetof(struct devg_timing, flags));
+	return !((a->flags ^ b->flags) & ~DEVG_TIMING_PREFERRED) &&
+	       memcmp(a, b, offsetof(struct devg_timing, flags)) == 0;
 }
 
 /* Steps through DMT, then the VICs, for progressive timings of one size. *cursor starts at 0. */

@@ -47,8 +47,8 @@ bool dvg_timing_ovt(const struct dvg_formula *formula, struct devg_timing *timin
 /* Whether a timing is sound, and of a size and rate at which a monitor could show a picture. */
 bool dvg_timing_is_plausible(const struct devg_timing *timing);
 
-/* An order for sorting, in which 0 is the same signal, wherever each timing came from. */
-int dvg_timing_compare(const struct devg_timing *a, const struct devg_timing *b);
+/* Whether two are the same signal, wherever each came from. */
+bool dvg_timing_is_same(const struct devg_timing *a, const struct devg_timing *b);
 
 static inline int64_t dvg_timing_h_total(const struct devg_timing *timing)
 {

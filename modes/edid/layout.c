@@ -89,7 +89,7 @@ enum dvg_block_kind dvg_edid_block_kind(const uint8_t *edid, size_t index)
 	if (memcmp(block, dvg_edid_header, EDID_HEADER_BYTES) == 0 ||
 	    memcmp(block, edid, EDID_BLOCK) == 0)
 		return DVG_BLOCK_BASE;
-	for (size_t i = 1; i < index; i++)
+	for (size_t i = 1; i < index && i <= EDID_MOST_ORIGINALS; i++)
 		if (memcmp(block, edid + i * EDID_BLOCK, EDID_BLOCK) == 0)
 			return DVG_BLOCK_COPY;
 	return DVG_BLOCK_DATA;

@@ -9,6 +9,8 @@
 
 #define EDID_BLOCK DEVG_EDID_BLOCK_BYTES
 #define EDID_MOST_BLOCKS 256
+/* Only copies of this many extensions are looked for, which keeps the time linear. */
+#define EDID_MOST_ORIGINALS 16
 #define EDID_HEADER_BYTES 8
 #define EDID_DESCRIPTOR_BYTES 18
 /* In 10 kHz. A descriptor with a slower clock is filler, such as a run of 01 bytes. */

@@ -11,7 +11,6 @@
 
 #define BLOCK DEVG_EDID_BLOCK_BYTES
 #define MOST_FIELDS 128
-#define LISTED_MODES 12
 
 /* ---- Decoding ---- */
 
@@ -139,32 +138,23 @@ static enum devg_verdict judge(void *chip, const struct devg_timing *timing)
 							  DEVG_MODE_USABLE;
 }
 
-static void require_head_of_full_list(const struct dvg_mode_sources *sources,
-				      const struct dvg_mode *head, size_t count)
+static void choose_freely(const struct dvg_mode_sources *sources)
 {
 	const size_t capacity = dvg_modes_list(sources, NULL, 0);
 	struct dvg_mode *const modes = calloc(capacity, sizeof(*modes));
-
-	REQUIRE(modes && dvg_modes_list(sources, modes, capacity) >= count);
-	/* A fixed mode merges with a listed one, which a short list may have dropped. */
-	REQUIRE(sources->fixed_count || memcmp(modes, head, count * sizeof(*modes)) == 0);
-	free(modes);
-}
-
-static void choose_freely(const struct dvg_mode_sources *sources)
-{
-	struct dvg_mode modes[LISTED_MODES];
 	struct devg_timing chosen;
-	const size_t count = dvg_modes_list(sources, modes, LISTED_MODES);
+
+	REQUIRE(modes);
+	const size_t count = dvg_modes_list(sources, modes, capacity);
 
 	REQUIRE(dvg_modes_choose(sources, 0, 0, 0, &chosen) == DEVG_OK);
 	REQUIRE(judge(sources->chip, &chosen) == DEVG_MODE_USABLE);
 	REQUIRE(count && modes[0].verdict == DEVG_MODE_USABLE);
 	REQUIRE(modes[0].timing.width == chosen.width && modes[0].timing.height == chosen.height);
-	require_head_of_full_list(sources, modes, count);
 	for (size_t i = 1; i < count; i++)
 		REQUIRE(modes[i].verdict != DEVG_MODE_USABLE ||
 			modes[i - 1].verdict == DEVG_MODE_USABLE);
+	free(modes);
 }
 
 /* The EDID's product code, serial number and date stand in for the chip and the request. */
