@@ -9,7 +9,10 @@
 
 json_object *out_object(void);
 
-/* Each adds a member to an object or, with NULL for the key, an element to an array. */
+/*
+ * Each adds a member to an object or, with NULL for the key, an element to an array. A key must be
+ * new to its object, and last as long as it.
+ */
 json_object *out_add_object(json_object *parent, const char *key);
 json_object *out_add_array(json_object *parent, const char *key);
 void out_add_int(json_object *parent, const char *key, int64_t value);

@@ -75,10 +75,8 @@ static void hold(struct job *job, const struct edid_input *input)
 {
 	if (job->seen > 1)
 		return;
-	job->held = malloc(input->bytes + 1);
-	job->held_source = strdup(input->source);
-	if (!job->held || !job->held_source)
-		exit((int)cli_fail("out of memory"));
+	job->held = edid_require(malloc(input->bytes + 1));
+	job->held_source = edid_require(strdup(input->source));
 	memcpy(job->held, input->data, input->bytes);
 	job->held_bytes = input->bytes;
 }

@@ -41,6 +41,24 @@ static void append_words(struct key *key, const char *words)
 	key->text[key->length] = '\0';
 }
 
+/* Each key is kept until the program ends. There are a few hundred at most. */
+static const char *key_of(const struct devg_edid_field *field)
+{
+	static struct lh_table *keys;
+	struct key key = { .length = 0 };
+	void *kept;
+
+	append_words(&key, field->name);
+	append_words(&key, field->unit ? field->unit : "");
+	if (!keys)
+		keys = edid_require(lh_kchar_table_new(1024, NULL));
+	if (!lh_table_lookup_ex(keys, key.text, &kept)) {
+		kept = edid_require(strdup(key.text));
+		edid_require(lh_table_insert(keys, kept, kept) ? NULL : kept);
+	}
+	return kept;
+}
+
 static void add_decimal(json_object *object, const char *key, int64_t value, unsigned decimals)
 {
 	if (!decimals) {
@@ -49,8 +67,10 @@ static void add_decimal(json_object *object, const char *key, int64_t value, uns
 	}
 	const struct short_text digits = decimal_text(value, decimals);
 
-	json_object_object_add(object, key,
-			       json_object_new_double_s(strtod(digits.text, NULL), digits.text));
+	/* Only the digits are printed. */
+	if (json_object_object_add(object, key,
+				   edid_require(json_object_new_double_s(0, digits.text))))
+		edid_require(NULL);
 }
 
 static void add_hex(json_object *object, const char *key, const uint8_t *data, size_t bytes)
@@ -77,26 +97,24 @@ static void add_field(void *user, const struct devg_edid_field *field)
 {
 	const struct tree *const tree = user;
 	json_object *const part = tree->objects[tree->depth];
-	struct key key = { .length = 0 };
+	const char *const key = key_of(field);
 
-	append_words(&key, field->name);
-	append_words(&key, field->unit ? field->unit : "");
 	switch (field->type) {
 	case DEVG_EDID_FLAG:
-		out_add_bool(part, key.text, field->value);
+		out_add_bool(part, key, field->value);
 		break;
 	case DEVG_EDID_TEXT:
-		out_add_text(part, key.text, field->text);
+		out_add_text(part, key, field->text);
 		break;
 	case DEVG_EDID_SET:
 	case DEVG_EDID_LIST:
-		add_elements(out_add_array(part, key.text), field);
+		add_elements(out_add_array(part, key), field);
 		break;
 	case DEVG_EDID_BYTES:
-		add_hex(part, key.text, field->data, (size_t)field->value);
+		add_hex(part, key, field->data, (size_t)field->value);
 		break;
 	default:
-		add_decimal(part, key.text, field->value, field->decimals);
+		add_decimal(part, key, field->value, field->decimals);
 		break;
 	}
 }

@@ -4,6 +4,7 @@
 #include "tools/edid/report.h"
 #include "tools/common/mode-text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define LABEL_COLUMNS 12
@@ -143,10 +144,15 @@ static void add_best(struct line *line, const struct edid_report *report)
 	    best->flags & DEVG_TIMING_PREFERRED ? "preferred" : "for want of a preferred one");
 }
 
+static uint64_t size_key(const struct devg_timing *timing)
+{
+	return (uint64_t)timing->width << 33 | (uint64_t)timing->height << 1 |
+	       !!(timing->flags & DEVG_TIMING_INTERLACED);
+}
+
 static bool is_same_size(const struct devg_timing *a, const struct devg_timing *b)
 {
-	return a->width == b->width && a->height == b->height &&
-	       !((a->flags ^ b->flags) & DEVG_TIMING_INTERLACED);
+	return size_key(a) == size_key(b);
 }
 
 static bool is_worth_showing(const struct edid_report *report, const struct devg_edid_mode *mode)
@@ -197,22 +203,45 @@ static void add_rates(struct line *line, const struct edid_report *report,
 	break_line(line);
 }
 
-static bool is_first_of_its_size(const struct edid_report *report, size_t index)
+static int compare_keys(const void *left, const void *right)
 {
-	for (size_t i = 0; i < index; i++)
-		if (is_same_size(&report->modes[i].timing, &report->modes[index].timing) &&
-		    is_worth_showing(report, &report->modes[i]))
-			return false;
-	return is_worth_showing(report, &report->modes[index]);
+	const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+
+	return (a > b) - (a < b);
+}
+
+static size_t count_sizes(const struct edid_report *report)
+{
+	uint64_t *const keys = edid_require(calloc(report->mode_count + 1, sizeof(*keys)));
+	size_t count = 0, sizes = 0;
+
+	for (size_t i = 0; i < report->mode_count; i++)
+		if (is_worth_showing(report, &report->modes[i]))
+			keys[count++] = size_key(&report->modes[i].timing);
+	qsort(keys, count, sizeof(*keys), compare_keys);
+	for (size_t i = 0; i < count; i++)
+		sizes += !i || keys[i] != keys[i - 1];
+	free(keys);
+	return sizes;
 }
 
 static void add_modes(struct line *line, const struct edid_report *report)
 {
-	size_t sizes = 0;
+	const size_t sizes = count_sizes(report);
+	const struct devg_timing *shown[MOST_SIZES];
+	size_t shown_count = 0;
 
-	for (size_t i = 0; i < report->mode_count; i++)
-		if (is_first_of_its_size(report, i) && ++sizes <= MOST_SIZES)
-			add_rates(line, report, &report->modes[i].timing);
+	for (size_t i = 0; i < report->mode_count && shown_count < MOST_SIZES; i++) {
+		const struct devg_timing *const timing = &report->modes[i].timing;
+		bool is_new = is_worth_showing(report, &report->modes[i]);
+
+		for (size_t earlier = 0; earlier < shown_count; earlier++)
+			is_new &= !is_same_size(shown[earlier], timing);
+		if (!is_new)
+			continue;
+		shown[shown_count++] = timing;
+		add_rates(line, report, timing);
+	}
 	if (sizes > MOST_SIZES)
 		add(line, "and %zu more size%s: --modelines lists all %zu modes",
 		    sizes - MOST_SIZES, sizes - MOST_SIZES == 1 ? "" : "s", report->mode_count);

@@ -41,7 +41,7 @@ const struct edid_label edid_mode_flags[] = {
 	{ DEVG_EDID_MODE_UNSOUND, "unsound" },	  { 0, NULL }
 };
 
-static void *require(void *memory)
+void *edid_require(void *memory)
 {
 	if (!memory)
 		exit((int)cli_fail("out of memory"));
@@ -53,7 +53,7 @@ static void *make_room(void *array, size_t count, size_t element_bytes)
 {
 	return count & (count - 1) ?
 		       array :
-		       require(reallocarray(array, count ? 2 * count : 1, element_bytes));
+		       edid_require(reallocarray(array, count ? 2 * count : 1, element_bytes));
 }
 
 /* 0 for the same signal, wherever each timing came from. */
@@ -103,7 +103,7 @@ static void merge_listings(struct edid_report *report)
 {
 	const size_t count = report->listing_count;
 	const struct devg_edid_mode **const mentions =
-		require(calloc(count, sizeof(const struct devg_edid_mode *)));
+		edid_require(calloc(count, sizeof(const struct devg_edid_mode *)));
 
 	for (size_t i = 0; i < count; i++)
 		mentions[i] = &report->listings[i];
@@ -128,45 +128,47 @@ static void keep_finding(void *user, const struct devg_edid_finding *finding)
 		make_room(report->findings, report->finding_count, sizeof(*report->findings));
 	report->findings[report->finding_count++] =
 		(struct edid_finding){ finding->severity, finding->block, finding->offset,
-				       require(strdup(finding->message)) };
+				       edid_require(strdup(finding->message)) };
 	report->severity_counts[finding->severity]++;
 }
 
-static int first_difference(const int64_t *differences, size_t count)
+static int order_of(uint64_t a, uint64_t b)
 {
-	for (size_t i = 0; i < count; i++)
-		if (differences[i])
-			return differences[i] < 0 ? -1 : 1;
-	return 0;
+	return (a > b) - (a < b);
 }
 
 static int compare_modes(const void *left, const void *right)
 {
 	const struct devg_edid_mode *const a = left, *const b = right;
 	const struct devg_timing *const s = &a->timing, *const t = &b->timing;
-	const int64_t differences[] = {
-		(int64_t)(t->flags & DEVG_TIMING_PREFERRED) - (s->flags & DEVG_TIMING_PREFERRED),
-		s->flags & DEVG_TIMING_PREFERRED ? (int64_t)a->block - b->block : 0,
-		(int64_t)t->width * t->height - (int64_t)s->width * s->height,
-		(int64_t)t->width - s->width,
-		(int64_t)(s->flags & DEVG_TIMING_INTERLACED) - (t->flags & DEVG_TIMING_INTERLACED),
-		(int64_t)devg_timing_refresh_mhz(t) - devg_timing_refresh_mhz(s),
-		(int64_t)a->block - b->block,
-		(int64_t)a->offset - b->offset,
-	};
+	int order = order_of(t->flags & DEVG_TIMING_PREFERRED, s->flags & DEVG_TIMING_PREFERRED);
 
-	return first_difference(differences, sizeof(differences) / sizeof(differences[0]));
+	if (!order && (s->flags & DEVG_TIMING_PREFERRED))
+		order = order_of(a->block, b->block);
+	if (!order)
+		order = order_of((uint64_t)t->width * t->height, (uint64_t)s->width * s->height);
+	if (!order)
+		order = order_of(t->width, s->width);
+	if (!order)
+		order = order_of(s->flags & DEVG_TIMING_INTERLACED,
+				 t->flags & DEVG_TIMING_INTERLACED);
+	if (!order)
+		order = order_of(devg_timing_refresh_mhz(t), devg_timing_refresh_mhz(s));
+	if (!order)
+		order = order_of(a->block, b->block);
+	return order ? order : order_of(a->offset, b->offset);
 }
 
 static int compare_findings(const void *left, const void *right)
 {
 	const struct edid_finding *const a = left, *const b = right;
-	const int64_t differences[] = { (int64_t)b->severity - a->severity,
-					(int64_t)a->block - b->block,
-					(int64_t)a->offset - b->offset,
-					strcmp(a->message, b->message) };
+	int order = order_of(b->severity, a->severity);
 
-	return first_difference(differences, sizeof(differences) / sizeof(differences[0]));
+	if (!order)
+		order = order_of(a->block, b->block);
+	if (!order)
+		order = order_of(a->offset, b->offset);
+	return order ? order : strcmp(a->message, b->message);
 }
 
 /* The library falls back on a safe mode, which is not the monitor's word. */

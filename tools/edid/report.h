@@ -38,7 +38,8 @@ struct edid_label {
 extern const struct edid_label edid_inputs[], edid_link_features[], edid_encodings[], edid_gamuts[],
 	edid_hdr_kinds[], edid_variable_kinds[], edid_mode_flags[];
 
-/* Running out of memory ends the program. */
+/* Running out of memory ends the program, in each of these three. */
+void *edid_require(void *memory);
 void edid_report_make(struct edid_report *report, const struct edid_input *input);
 void edid_report_free(struct edid_report *report);
 

@@ -5,6 +5,7 @@
 #include "tools/common/mode-text.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define BYTES_PER_ROW 16
@@ -149,24 +150,51 @@ void edid_print_findings(const struct edid_report *report)
 	}
 }
 
-/* X wants each name once, so a second mode of one size and rate gets a number. */
-static void print_modeline(const struct edid_report *report, size_t index)
-{
-	const struct devg_timing *const timing = &report->modes[index].timing;
-	const struct short_text usual = mode_name(timing);
-	char name[sizeof(usual.text) + 16];
-	unsigned namesakes = 0;
+struct naming {
+	struct short_text usual;
+	size_t mode;
+};
 
-	for (size_t i = 0; i < index; i++)
-		namesakes += report->modes[i].timing.width == timing->width &&
-			     strcmp(mode_name(&report->modes[i].timing).text, usual.text) == 0;
-	snprintf(name, sizeof(name), "%s%s%.0u", usual.text, namesakes ? "_" : "",
-		 namesakes ? namesakes + 1 : 0);
-	mode_print_modeline(timing, name);
+static int compare_namings(const void *left, const void *right)
+{
+	const struct naming *const a = left, *const b = right;
+	const int order = strcmp(a->usual.text, b->usual.text);
+
+	return order ? order : (a->mode > b->mode) - (a->mode < b->mode);
+}
+
+/* For each mode, how many before it have its usual name. The caller frees the counts. */
+static unsigned *count_namesakes(const struct edid_report *report)
+{
+	const size_t count = report->mode_count;
+	struct naming *const namings = edid_require(calloc(count + 1, sizeof(*namings)));
+	unsigned *const namesakes = edid_require(calloc(count + 1, sizeof(*namesakes)));
+
+	for (size_t i = 0; i < count; i++)
+		namings[i] = (struct naming){ mode_name(&report->modes[i].timing), i };
+	qsort(namings, count, sizeof(*namings), compare_namings);
+	for (size_t i = 1; i < count; i++)
+		if (strcmp(namings[i - 1].usual.text, namings[i].usual.text) == 0)
+			namesakes[namings[i].mode] = namesakes[namings[i - 1].mode] + 1;
+	free(namings);
+	return namesakes;
+}
+
+/* X wants each name once, so a second mode of one size and rate gets a number. */
+static void print_modeline(const struct devg_timing *timing, unsigned namesakes)
+{
+	struct short_text name = mode_name(timing);
+	const size_t length = strlen(name.text);
+
+	if (namesakes)
+		snprintf(name.text + length, sizeof(name.text) - length, "_%u", namesakes + 1);
+	mode_print_modeline(timing, name.text);
 }
 
 void edid_print_modelines(const struct edid_report *report)
 {
+	unsigned *const namesakes = count_namesakes(report);
+
 	fputs("# ", stdout);
 	cli_put_text(stdout, report->input->source);
 	if (report->summary.name[0]) {
@@ -183,9 +211,10 @@ void edid_print_modelines(const struct edid_report *report)
 		const struct devg_timing *const timing = &mode->timing;
 
 		fputs(mode->flags & DEVG_EDID_MODE_UNSOUND ? "# " : "", stdout);
-		print_modeline(report, i);
+		print_modeline(timing, namesakes[i]);
 		printf("  # %s", mode_origin_text(timing).text);
 		print_notes(mode);
 		putchar('\n');
 	}
+	free(namesakes);
 }
