@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "base/util.h"
 #include "tools/commands.h"
 #include "tools/common/describe.h"
 #include "tools/common/device.h"
@@ -65,10 +66,10 @@ static devg_status gather(devg_device *device, struct report *report)
 
 	if (status)
 		return status;
+	report->has_monitor = describe_monitor(display, &report->monitor);
 	const struct devg_mode_request request = { .size = sizeof(request),
 						   .format = default_mode_format(display) };
 
-	report->has_monitor = describe_monitor(display, &report->monitor);
 	report->has_mode = !devg_display_choose_mode(display, &request, &report->mode);
 	report->info.size = sizeof(report->info);
 	status = devg_display_get_info(display, &report->info);
@@ -109,7 +110,7 @@ static void print_json(const struct devg_device_info *device, const struct repor
 	json_object *const support = out_add_object(object, "features");
 	json_object *const planes = out_add_array(object, "planes");
 
-	for (size_t i = 0; i < sizeof(features) / sizeof(features[0]); i++)
+	for (size_t i = 0; i < DVG_COUNT(features); i++)
 		out_add_text(support, features[i].name,
 			     support_names[support_of(report, &features[i])]);
 	for (uint32_t i = 0; i < report->info.plane_count; i++) {
@@ -135,7 +136,7 @@ static void print_support(const struct report *report, uint32_t support, const c
 {
 	bool any = false;
 
-	for (size_t i = 0; i < sizeof(features) / sizeof(features[0]); i++) {
+	for (size_t i = 0; i < DVG_COUNT(features); i++) {
 		if (support_of(report, &features[i]) != support)
 			continue;
 		if (!any)
@@ -166,8 +167,11 @@ static void print_display(const struct report *report)
 	print_support(report, DEVG_HARDWARE, "Hardware");
 	print_support(report, DEVG_SOFTWARE, "Software");
 	print_support(report, DEVG_ABSENT, "Absent");
-	printf("  Layers     %d, of which up to %u in hardware\n", DEVG_MAX_LAYERS,
-	       info->plane_count);
+	if (info->plane_count)
+		printf("  Layers     %d, of which up to %u in hardware\n", DEVG_MAX_LAYERS,
+		       info->plane_count);
+	else
+		printf("  Layers     %d, all in software\n", DEVG_MAX_LAYERS);
 	for (uint32_t i = 0; i < info->plane_count; i++) {
 		const struct devg_plane_info *const plane = &report->planes[i];
 
@@ -188,7 +192,7 @@ static void print_device(const struct devg_device_info *device)
 	if (device->pci_vendor)
 		printf(", PCI %04x:%04x", device->pci_vendor, device->pci_device);
 	if (device->video_memory_bytes)
-		printf(", %.3g MiB of video memory",
+		printf(", %.5g MiB of video memory",
 		       (double)device->video_memory_bytes / (1 << 20));
 	fputs("\nModule       ", stdout);
 	cli_put_text(stdout, device->module);

@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+#define DEVICE_COLUMNS 20
+#define DEVICE_MODULE_COLUMNS 9
+#define MODULE_COLUMNS 12
+#define MATCH_COLUMNS 34
+
 static const char help[] = "Usage: devgctl list [--json]\n"
 			   "Lists devices, the modules that match them, and installed modules.\n"
 			   "It touches no hardware and starts no emulator.\n\n"
@@ -43,18 +48,40 @@ static void print_note(const char *label, const char *text)
 	putchar(']');
 }
 
-static void print_row(void *user, const struct devg_listing *entry)
+static void print_device(void *user, const struct devg_listing *entry)
 {
 	(void)user;
-	print_column(entry->name, entry->path ? 12 : 20);
-	if (entry->path)
-		print_column(*entry->description ? entry->description : "by name only", 32);
-	else
-		print_column(entry->module ? entry->module : "-", 9);
-	cli_put_text(stdout, entry->path ? entry->path : entry->description);
+	print_column(entry->name, DEVICE_COLUMNS);
+	print_column(entry->module ? entry->module : "-", DEVICE_MODULE_COLUMNS);
+	cli_put_text(stdout, entry->description);
 	print_note("held by ", entry->holder);
 	print_note("", entry->problem);
 	putchar('\n');
+}
+
+static void print_module(void *user, const struct devg_listing *entry)
+{
+	(void)user;
+	print_column(entry->name, MODULE_COLUMNS);
+	print_column(*entry->description ? entry->description : "by name only", MATCH_COLUMNS);
+	cli_put_text(stdout, entry->path);
+	print_note("", entry->problem);
+	putchar('\n');
+}
+
+static bool list_as_json(void)
+{
+	return !devg_list_devices(print_json, (void *)"device") &&
+	       !devg_list_modules(print_json, (void *)"module");
+}
+
+static bool list_as_text(void)
+{
+	printf("%-*s%-*sDESCRIPTION\n", DEVICE_COLUMNS, "DEVICE", DEVICE_MODULE_COLUMNS, "MODULE");
+	if (devg_list_devices(print_device, NULL))
+		return false;
+	printf("\n%-*s%-*sFILE\n", MODULE_COLUMNS, "MODULE", MATCH_COLUMNS, "MATCH");
+	return !devg_list_modules(print_module, NULL);
 }
 
 enum cli_exit command_list(int argc, char **argv)
@@ -64,21 +91,16 @@ enum cli_exit command_list(int argc, char **argv)
 						 { NULL, 0, NULL, 0 } };
 	bool json = false;
 
-	for (int option; (option = cli_next_option(argc, argv, "", options)) != -1; json = true) {
-		if (option == 'h')
+	for (int option; (option = cli_next_option(argc, argv, "", options)) != -1;) {
+		if (option == 'h') {
 			fputs(help, stdout);
+			return CLI_DONE;
+		}
 		if (option != 'j')
-			return option == 'h' ? CLI_DONE : CLI_USAGE;
+			return CLI_USAGE;
+		json = true;
 	}
 	if (optind < argc)
 		return cli_usage_error("unexpected argument '%s'", argv[optind]);
-	devg_listing_fn *const print = json ? print_json : print_row;
-
-	if (!json)
-		printf("%-20s%-9s%s\n", "DEVICE", "MODULE", "DESCRIPTION");
-	if (devg_list_devices(print, (void *)"device"))
-		return cli_fail_library();
-	if (!json)
-		printf("\n%-12s%-32s%s\n", "MODULE", "MATCH", "FILE");
-	return devg_list_modules(print, (void *)"module") ? cli_fail_library() : CLI_DONE;
+	return (json ? list_as_json() : list_as_text()) ? CLI_DONE : cli_fail_library();
 }

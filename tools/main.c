@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/commands.h"
+#include "tools/common/device.h"
 #include "tools/common/driver-log.h"
 
-#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct command {
 	const char *name;
@@ -37,37 +39,67 @@ static void print_help(FILE *stream)
 	      stream);
 }
 
+static enum cli_exit print_version(void)
+{
+	puts("devgctl (devgkit) " PACKAGE_VERSION);
+	return CLI_DONE;
+}
+
+static enum cli_exit run(int argc, char **argv)
+{
+	const struct command *command = commands;
+
+	while (command->name && strcmp(argv[0], command->name) != 0)
+		command++;
+	if (!command->name)
+		return cli_usage_error(*argv[0] == '-' ? "a command has to come before '%s'" :
+							 "unknown command '%s'",
+				       argv[0]);
+	if (argc == 2 && strcmp(argv[1], "--version") == 0)
+		return print_version();
+	cli_set_command(command->name);
+	return command->run(argc, argv);
+}
+
 static enum cli_exit dispatch(int argc, char **argv)
 {
 	if (argc < 2) {
 		print_help(stderr);
 		return CLI_USAGE;
 	}
+	if (strcmp(argv[1], "help") == 0 && argc > 2 && *argv[2] != '-')
+		return run(2, (char *[]){ argv[2], (char *)"--help", NULL });
 	if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
 	    strcmp(argv[1], "help") == 0) {
 		print_help(stdout);
 		return CLI_DONE;
 	}
-	if (strcmp(argv[1], "--version") == 0 || (argc == 3 && strcmp(argv[2], "--version") == 0)) {
-		puts("devgctl (devgkit) " PACKAGE_VERSION);
-		return CLI_DONE;
-	}
-	for (const struct command *command = commands; command->name; command++) {
-		if (strcmp(argv[1], command->name) == 0) {
-			cli_set_command(command->name);
-			return command->run(argc - 1, argv + 1);
-		}
-	}
-	return cli_usage_error("unknown command '%s'", argv[1]);
+	return strcmp(argv[1], "--version") == 0 ? print_version() : run(argc - 1, argv + 1);
+}
+
+/*
+ * A closed standard stream would lend its number to an emulator's socket or an output file, and
+ * text would go there. Each gets a descriptor that is open the wrong way, so using it still fails.
+ */
+static bool plug_closed_streams(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 &&
+		    open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+			return false;
+	return true;
 }
 
 int main(int argc, char **argv)
 {
+	if (!plug_closed_streams())
+		return (int)cli_fail("a standard stream is closed, and /dev/null does not open");
 	const enum cli_exit result = dispatch(argc, argv);
 
+	device_defer_broken_pipe(false);
 	if (result == CLI_FAILED)
 		driver_log_replay();
-	if (fflush(stdout) || ferror(stdout))
-		return (int)cli_fail("standard output: %s", strerror(errno));
-	return (int)result;
+	const int error = cli_flush();
+
+	return (int)(error ? cli_fail("standard output: %s", strerror(error)) : result);
 }

@@ -7,7 +7,8 @@
 static const char help[] =
 	"Usage: devgctl modes [OPTIONS]\n"
 	"Lists the modes that chip and monitor both take, best first, and why others are out.\n\n"
-	"  --format FORMAT        xrgb8888 (the default), rgb888, rgb565, argb1555 or pal8\n"
+	"  --format FORMAT        xrgb8888, rgb888, rgb565, argb1555 or pal8; by default\n"
+	"                         the first of these that has a usable mode\n"
 	"  --json                 one object for each usable mode\n"
 	"  --all                  with --json, the other modes too\n\n"
 	"%s\nExample:\n"

@@ -14,6 +14,21 @@ for command in $(devgctl --help | awk '/^  [a-z]+  / { print $1 }'); do
 	holds err 'no-such-option'
 done
 
+expect 0 devgctl help modes
+holds out '^Usage: devgctl modes'
+while IFS='|' read -r arguments words; do
+	# shellcheck disable=SC2086
+	expect 2 devgctl $arguments
+	holds err "$words"
+done <<'END'
+--device soft info|a command has to come before '--device'
+nonsense --version|unknown command
+info --json -xy|unknown option -x$
+info -é|unknown option -\\xc3$
+info --json=1|--json takes no value
+info --display|--display needs a value
+END
+
 expect 0 devgctl list --json
 jq -se 'any(.name == "qemu:vga" and .module == "bochs") and
 	any(.kind == "module" and .name == "soft")' out >/dev/null
@@ -28,6 +43,17 @@ expect 0 devgctl modes --module-options max-clock-khz=100000
 holds out '1920x1080@60.00 .*preferred: the pixel clock is too high'
 expect 0 devgctl modes --module-options memory-kib=4096
 holds out '1920x1080@60.00 .*memory'
+
+# Where no mode fits in the deepest format, all three commands take the same other one.
+scarce=(--json --display 0 --module-options fixed-modes=1,memory-kib=700)
+expect 0 devgctl info "${scarce[@]}"
+holds out '"best_mode":\{"width":640,'
+expect 0 devgctl modes "${scarce[@]}"
+holds out '^\{"width":640,'
+echo | expect 0 devgctl show "${scarce[@]}"
+holds out '"width":640,.*"format":"rgb565"'
+expect 0 devgctl info --module-options memory-kib=1048576
+holds out ' 1024 MiB'
 
 expect 0 devgctl show --mode 640x480 --trace --screenshot out.png
 holds err '^trace: soft: mode.set_mode\(0, '

@@ -38,6 +38,17 @@ for kind in grey bits woven deep; do
 	within 0 "$([ $kind = deep ] && echo small || echo $kind).png" cut.png
 done
 
+# Transparency in each of its other forms: a palette's, a grey's, and one colour of 16 bits.
+convert -size 64x48 xc:none -fill '#808080' -draw 'rectangle 8,8 39,29' patch.png
+convert patch.png PNG8:clear-palette.png
+convert patch.png -define png:color-type=4 clear-grey.png
+convert patch.png -depth 16 PNG48:clear-deep.png
+convert small.png patch.png -composite \( +clone +clone \) +append PNG24:patched.png
+expect 0 devgctl show --mode 192x48 --layer small.png --layer small.png,x=64 --layer small.png,x=128 \
+	--layer clear-palette.png --layer clear-grey.png,x=64 --layer - --screenshot out.png \
+	--layer clear-deep.png,x=0,x=128 <clear-palette.png
+within 0 patched.png out.png
+
 # Straight alpha, a global alpha, a key and an edge, in hardware and in software.
 convert -size 100x80 gradient:'rgba(255,128,0,1)-rgba(0,128,255,0)' -depth 8 PNG32:veil.png
 convert -size 40x40 xc:magenta -fill lime -draw 'rectangle 10,10 29,29' PNG24:'keyed,x=1.png'
@@ -89,11 +100,52 @@ refused 2 'xrgb8888, rgb888' --format yuy2
 expect 1 devgctl show --mode 640x480 --screenshot absent/out.png
 holds err 'absent/out.png: No such file'
 
+refused 1 'a/a.png: No such file' --layer "$(printf 'a/%.0s' {1..300})a.png"
+
+# Links are written through, even to a file that is not there yet, and any legal name will do.
+tiny=(devgctl show --mode 192x48 --screenshot)
+long=$(printf 'a%.0s' {1..250}).png
+mkdir links
+ln -s "../$long" links/first
+ln -s first links/second
+ln -s loop links/loop
+expect 0 "${tiny[@]}" links/second
+[ -L links/first ] && [ -L links/second ] && [ -s "$long" ] || fail "a link was replaced"
+expect 1 "${tiny[@]}" links/loop
+holds err 'links/loop: Too many levels'
+
+# On standard output, by any name, there is the PNG alone.
+for name in - /dev/stdout; do
+	"${tiny[@]}" $name | cmp - "$long"
+done
+expect 1 "${tiny[@]}" /dev/full
+holds err '/dev/full: No space'
+
+# A file's name stays text in a terminal, and comes back whole from JSON.
+odd=$'\e[2J\xc2\x9b\xe2\x80\xae\xc3\xa9.png'
+expect 0 "${tiny[@]}" "$odd"
+holds out '^Saved +\\x1b\[2J\\xc2\\x9b\\xe2\\x80\\xae'$'\xc3\xa9'
+expect 0 "${tiny[@]}" "$odd" --json
+holds out '\\u001b\[2J\\u009b\\u202e'
+[ "$(jq -r .screenshot out)" = "$odd" ] || fail "the name changed: $(cat out)"
+
+# A closed standard output is an error, and no way into the emulator's socket.
+echo | expect 1 bash -c 'devgctl show --device qemu:vga --mode 640x480 >&-'
+holds err 'standard output: Bad file descriptor'
+
+# A reader that has gone ends the show, but only after the device is closed.
+exec 3> >(:)
+wait $!
+expect 141 env --default-signal=PIPE bash -c 'devgctl show --mode 192x48 --trace >&3' </dev/null
+exec 3>&-
+holds err 'mode.fini'
+
 # Without --screenshot it holds until Enter or a signal.
 echo | expect 0 devgctl show --mode 640x480
-devgctl show --mode 640x480 </dev/null >held &
+nohup devgctl show --mode 640x480 </dev/null >held &
 for _ in $(seq 300); do
 	[ -s held ] || sleep 0.1
 done
+(($(awk '/^SigIgn/ { print "0x" $2 }' /proc/$!/status) & 1)) || fail "nohup's SIGHUP is not ignored"
 kill -TERM $!
 wait $! || fail "a signal did not end the show cleanly"

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,41 +16,58 @@ void cli_set_command(const char *name)
 	command_name = name;
 }
 
-size_t cli_printable_length(const char *text)
+size_t cli_decode_utf8(const char *text, uint32_t *code)
 {
-	static const uint32_t lowest[] = { 0, 0x20, 0xa0, 0x800, 0x10000 };
+	static const uint32_t lowest[] = { 0, 0, 0x80, 0x800, 0x10000 }; /* for each length */
 	const unsigned char *const bytes = (const unsigned char *)text;
 	const size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-	uint32_t code = length == 1 ? bytes[0] : bytes[0] & (0xffu >> (length + 1));
 
+	*code = length == 1 ? bytes[0] : bytes[0] & (0xffu >> (length + 1));
 	if ((bytes[0] & 0xc0) == 0x80 || bytes[0] > 0xf4)
 		return 0;
 	for (size_t i = 1; i < length; i++) {
 		if ((bytes[i] & 0xc0) != 0x80)
 			return 0;
-		code = code << 6 | (bytes[i] & 0x3fu);
+		*code = *code << 6 | (bytes[i] & 0x3fu);
 	}
-	const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
+	const bool is_surrogate = *code >= 0xd800 && *code <= 0xdfff;
+
+	return *code < lowest[length] || *code > 0x10ffff || is_surrogate ? 0 : length;
+}
+
+size_t cli_printable_length(const char *text)
+{
+	uint32_t code;
+	const size_t length = cli_decode_utf8(text, &code);
+	const bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
 	const bool reorders_text =
 		(code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
 
-	if (code < lowest[length] || code == 0x7f || code > 0x10ffff || is_surrogate ||
-	    reorders_text)
-		return 0;
-	return length;
+	return is_control || reorders_text ? 0 : length;
 }
 
+/* In runs, because standard error takes a system call for each write. */
 void cli_put_text(FILE *stream, const char *text)
 {
 	while (*text) {
-		const size_t length = cli_printable_length(text);
+		const char *const start = text;
 
-		if (length)
-			fwrite(text, 1, length, stream);
-		else
-			fprintf(stream, "\\x%02x", (unsigned char)*text);
-		text += length ? length : 1;
+		for (size_t length; (length = cli_printable_length(text));)
+			text += length;
+		fwrite(start, 1, (size_t)(text - start), stream);
+		if (*text)
+			fprintf(stream, "\\x%02x", (unsigned char)*text++);
 	}
+}
+
+/* The stream remembers only that a write has failed, and not why. */
+int cli_flush(void)
+{
+	static atomic_int first_error;
+
+	if (fflush(stdout) && !first_error)
+		first_error = errno;
+	return !first_error && ferror(stdout) ? EIO : first_error;
 }
 
 DEVG_PRINTF(1, 0) static void report(const char *format, va_list arguments)
@@ -57,7 +75,7 @@ DEVG_PRINTF(1, 0) static void report(const char *format, va_list arguments)
 	char line[2048];
 
 	vsnprintf(line, sizeof(line), format, arguments);
-	fflush(stdout);
+	cli_flush();
 	flockfile(stderr);
 	fprintf(stderr, "devgctl%s%s: ", *command_name ? " " : "", command_name);
 	cli_put_text(stderr, line);
@@ -102,20 +120,27 @@ enum cli_exit cli_usage_error(const char *format, ...)
 
 int cli_next_option(int argc, char **argv, const char *short_options, const struct option *options)
 {
+	const int first = optind;
 	char letters[64];
 
 	snprintf(letters, sizeof(letters), ":h%s", short_options);
 	const int option = getopt_long(argc, argv, letters, options, NULL);
 
+	if (option != ':' && option != '?')
+		return option;
+	/* In the middle of a group of letters, optind has not moved on. */
+	const char *const word = argv[optind - 1];
+	const bool is_long = optind > first && strncmp(word, "--", 2) == 0;
+
 	if (option == ':')
-		cli_usage_error("%s needs a value", argv[optind - 1]);
-	else if (option == '?' && optopt > 0 && optopt < 0x80 &&
-		 strncmp(argv[optind - 1], "--", 2) != 0)
+		cli_usage_error("%s needs a value", word);
+	else if (!is_long)
 		cli_usage_error("unknown option -%c", optopt);
-	else if (option == '?')
-		cli_usage_error(optopt ? "%s takes no value" : "unknown or ambiguous option %s",
-				argv[optind - 1]);
-	return option == ':' ? '?' : option;
+	else if (optopt)
+		cli_usage_error("%.*s takes no value", (int)strcspn(word, "="), word);
+	else
+		cli_usage_error("unknown or ambiguous option %s", word);
+	return '?';
 }
 
 bool cli_parse_int(const char *text, int32_t lowest, int32_t highest, int32_t *value)

@@ -26,8 +26,14 @@ enum cli_exit cli_usage_error(const char *format, ...) DEVG_PRINTF(1, 2);
 /* Prints outside text with control characters and broken UTF-8 as \xNN. */
 void cli_put_text(FILE *stream, const char *text);
 
-/* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
+/* The length of the UTF-8 character at `text`, or 0 if it is broken. */
+size_t cli_decode_utf8(const char *text, uint32_t *code);
+
+/* The same, but 0 also for a character that a terminal would act on. */
 size_t cli_printable_length(const char *text);
+
+/* Flushes standard output. Gives 0, or the errno value of the first write that ever failed. */
+int cli_flush(void);
 
 /*
  * getopt_long() with -h for 'h' and any further short options. A wrong option is reported here and

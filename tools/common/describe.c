@@ -45,10 +45,12 @@ bool take_mode_format(const char *name, devg_format *format)
 devg_format default_mode_format(devg_display *display)
 {
 	struct devg_display_info info = { .size = sizeof(info) };
+	struct devg_mode_request request = { .size = sizeof(request) };
+	struct devg_timing timing;
 
+	for (request.format = 0; request.format <= DEVG_FORMAT_PAL8; request.format++)
+		if (devg_display_choose_mode(display, &request, &timing) == DEVG_OK)
+			return request.format;
 	devg_display_get_info(display, &info);
-	for (devg_format format = 0; format <= DEVG_FORMAT_PAL8; format++)
-		if (info.formats & DEVG_FORMAT_BIT(format))
-			return format;
-	return DEVG_FORMAT_XRGB8888;
+	return info.formats ? (devg_format)(ffs((int)info.formats) - 1) : DEVG_FORMAT_XRGB8888;
 }

@@ -18,7 +18,7 @@ struct phrase describe_mode(const struct devg_timing *timing);
 /* The value of --format. False after a message. */
 bool take_mode_format(const char *name, devg_format *format);
 
-/* xrgb8888 if the display has it, else its deepest format. */
+/* The deepest format with a usable mode or, if none has one, the deepest that the chip offers. */
 devg_format default_mode_format(devg_display *display);
 
 #endif

@@ -24,7 +24,6 @@ const char device_options_help[] =
 	"  --trace                log table calls, UDI operations and register accesses\n"
 	"  --force                take a device that a kernel driver holds\n";
 
-static const int ending_signals[] = { SIGINT, SIGTERM, SIGHUP };
 static volatile sig_atomic_t interrupted;
 
 struct monitor {
@@ -114,8 +113,18 @@ static void log_line(void *user, devg_log_level level, const char *line)
 		driver_log_keep(line);
 }
 
+static bool has_own_monitor(const char *device)
+{
+	return device && (strncmp(device, "qemu:", strlen("qemu:")) == 0 ||
+			  strncmp(device, "pci:", strlen("pci:")) == 0);
+}
+
 enum cli_exit device_params(const struct device_options *options, struct devg_open_params *params)
 {
+	/* A ported driver may read a simulated monitor on any device. */
+	if (options->monitor && !options->module && has_own_monitor(options->device))
+		cli_warn("--monitor is for simulated monitors, and %s has its own",
+			 options->device);
 	*params = (struct devg_open_params){
 		.size = sizeof(*params),
 		.flags = (options->force ? DEVG_OPEN_FORCE : 0) |
@@ -137,13 +146,24 @@ static void note_signal(int number)
 	alarm(CLOSING_SECONDS);
 }
 
-static void catch_signals(void)
+void device_catch_signals(void (*handler)(int), int flags)
 {
-	const struct sigaction action = { .sa_handler = note_signal,
-					  .sa_flags = (int)(SA_RESETHAND | SA_RESTART) };
+	const struct sigaction action = { .sa_handler = handler, .sa_flags = flags };
+	struct sigaction hangup;
 
-	for (size_t i = 0; i < sizeof(ending_signals) / sizeof(ending_signals[0]); i++)
-		sigaction(ending_signals[i], &action, NULL);
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* as by nohup */
+		sigaction(SIGHUP, &action, NULL);
+}
+
+void device_defer_broken_pipe(bool defer)
+{
+	sigset_t set;
+
+	sigemptyset(&set);
+	sigaddset(&set, SIGPIPE);
+	pthread_sigmask(defer ? SIG_BLOCK : SIG_UNBLOCK, &set, NULL);
 }
 
 enum cli_exit device_open(const struct device_options *options, devg_device **device,
@@ -155,7 +175,8 @@ enum cli_exit device_open(const struct device_options *options, devg_device **de
 	*device = NULL;
 	if (result)
 		return result;
-	catch_signals();
+	device_catch_signals(note_signal, (int)(SA_RESETHAND | SA_RESTART));
+	device_defer_broken_pipe(true);
 	driver_log_explain_crashes();
 	devg_status status =
 		(options->via_udi ? devg_udi_device_open : devg_device_open)(&params, device);
@@ -172,7 +193,9 @@ enum cli_exit device_open(const struct device_options *options, devg_device **de
 
 bool device_interrupted(void)
 {
-	return interrupted;
+	sigset_t pending;
+
+	return interrupted || (sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1);
 }
 
 /* A signal may go to one of the library's threads, so the flag is looked at now and then. */
@@ -181,8 +204,8 @@ void device_hold(void)
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
 	char byte = 0;
 
-	fflush(stdout);
-	while (!interrupted && byte != '\n')
+	cli_flush();
+	while (!device_interrupted() && byte != '\n')
 		if (poll(&input, 1, 100) > 0 && read(input.fd, &byte, 1) <= 0)
 			input.fd = -1; /* with no input, only a signal ends the wait */
 }

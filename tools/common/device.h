@@ -18,17 +18,17 @@ enum device_option {
 };
 
 /* Rows for a command's table of long options. */
-#define DEVICE_OPTIONS                                                                \
-	{ "device", required_argument, NULL, OPTION_DEVICE },                         \
-		{ "monitor", required_argument, NULL, OPTION_MONITOR },               \
-		{ "module", required_argument, NULL, OPTION_MODULE },                 \
-		{ "module-options", required_argument, NULL, OPTION_MODULE_OPTIONS }, \
-		{ "display", required_argument, NULL, OPTION_DISPLAY },               \
-		{ "via", required_argument, NULL, OPTION_VIA },                       \
-		{ "trace", no_argument, NULL, OPTION_TRACE },                         \
-	{                                                                             \
-		"force", no_argument, NULL, OPTION_FORCE                              \
-	}
+/* clang-format off */
+#define DEVICE_OPTIONS                                                        \
+	{ "device", required_argument, NULL, OPTION_DEVICE },                 \
+	{ "monitor", required_argument, NULL, OPTION_MONITOR },               \
+	{ "module", required_argument, NULL, OPTION_MODULE },                 \
+	{ "module-options", required_argument, NULL, OPTION_MODULE_OPTIONS }, \
+	{ "display", required_argument, NULL, OPTION_DISPLAY },               \
+	{ "via", required_argument, NULL, OPTION_VIA },                       \
+	{ "trace", no_argument, NULL, OPTION_TRACE },                         \
+	{ "force", no_argument, NULL, OPTION_FORCE }
+/* clang-format on */
 
 /* The paragraph that describes them in --help. */
 extern const char device_options_help[];
@@ -49,7 +49,7 @@ enum cli_exit device_params(const struct device_options *options, struct devg_op
 
 /*
  * Reports a failure itself. `display` may be NULL. From here on SIGINT, SIGTERM and SIGHUP let the
- * command finish and close the device, for up to ten seconds.
+ * command finish and close the device, for up to ten seconds, and SIGPIPE is deferred.
  */
 enum cli_exit device_open(const struct device_options *options, devg_device **device,
 			  devg_display **display);
@@ -59,5 +59,11 @@ bool device_interrupted(void);
 
 /* Waits for a line on standard input, or for such a signal. */
 void device_hold(void);
+
+/* Sets the handler of those first three signals, with sigaction()'s flags. */
+void device_catch_signals(void (*handler)(int), int flags);
+
+/* While it is deferred, a write to a closed pipe just fails. The signal comes afterwards. */
+void device_defer_broken_pipe(bool defer);
 
 #endif

@@ -89,7 +89,8 @@ void out_add_text(json_object *parent, const char *key, const char *text)
 	require(clean);
 	while (*text) {
 		const unsigned char byte = (unsigned char)*text;
-		const size_t length = byte < 0x80 ? 1 : cli_printable_length(text);
+		uint32_t code;
+		const size_t length = cli_decode_utf8(text, &code);
 
 		if (length) {
 			end = mempcpy(end, text, length);
@@ -103,26 +104,34 @@ void out_add_text(json_object *parent, const char *key, const char *text)
 	free(clean);
 }
 
+/* json-c leaves DEL, the C1 controls and the marks that reorder text raw. */
+static void put_escaped(const char *text)
+{
+	for (;;) {
+		const size_t plain = strcspn(text, "\x7f\xc2\xe2"); /* their first bytes */
+		uint32_t code;
+
+		fwrite(text, 1, plain, stdout);
+		text += plain;
+		if (!*text)
+			return;
+		const size_t length = cli_decode_utf8(text, &code);
+
+		if (cli_printable_length(text))
+			fwrite(text, 1, length, stdout);
+		else
+			printf("\\u%04x", (unsigned)code);
+		text += length ? length : 1;
+	}
+}
+
 void out_print(json_object *object)
 {
-	const char *text = json_object_to_json_string_ext(
+	const char *const text = json_object_to_json_string_ext(
 		object, JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE);
 
 	require(text);
-	/* json-c leaves DEL and the C1 controls raw, and a terminal would act on them. */
-	for (; *text; text++) {
-		text += fwrite(text, 1, strcspn(text, "\xc2\x7f"), stdout);
-		const unsigned char byte = (unsigned char)*text;
-
-		if (!byte)
-			break;
-		if (byte == 0xc2 && (unsigned char)text[1] < 0xa0)
-			printf("\\u%04x", (unsigned char)*++text);
-		else if (byte == 0x7f)
-			fputs("\\u007f", stdout);
-		else
-			putchar_unlocked(byte);
-	}
+	put_escaped(text);
 	putchar('\n');
 	json_object_put(object);
 }

@@ -29,8 +29,11 @@ static void on_error(png_structp png, png_const_charp message)
 {
 	FILE *const file = png_get_io_ptr(png);
 
-	devg_error_set(DEVG_ERR_BAD_DATA, "%s: %s", (const char *)png_get_error_ptr(png),
-		       file && feof(file) ? "the PNG is cut short" : message);
+	if (file && feof(file))
+		message = "the PNG is cut short";
+	else if (file && ferror(file))
+		message = strerror(errno);
+	devg_error_set(DEVG_ERR_BAD_DATA, "%s", message);
 	png_longjmp(png, 1);
 }
 
@@ -40,20 +43,21 @@ static void on_warning(png_structp png, png_const_charp message)
 	(void)message;
 }
 
-static devg_status decode(png_structp png, png_infop info, const char *path,
-			  struct picture *picture)
+static devg_status decode(png_structp png, png_infop info, struct picture *picture)
 {
 	if (setjmp(png_jmpbuf(png)))
 		return DEVG_ERR_BAD_DATA;
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+	/* Skips all but the pixels, palette and tRNS. Compressed text could unpack to gigabytes. */
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_read_info(png, info);
 	const uint32_t width = png_get_image_width(png, info),
 		       height = png_get_image_height(png, info);
 
 	if (width > DEVG_MAX_SIZE || height > DEVG_MAX_SIZE)
 		return devg_error_set(DEVG_ERR_INVALID,
-				      "%s: %ux%u is over the limit of %d pixels a side", path,
-				      width, height, DEVG_MAX_SIZE);
+				      "%ux%u is over the limit of %d pixels a side", width, height,
+				      DEVG_MAX_SIZE);
 	png_set_expand(png);
 	png_set_scale_16(png);
 	png_set_gray_to_rgb(png);
@@ -68,30 +72,29 @@ static devg_status decode(png_structp png, png_infop info, const char *path,
 
 	png_read_update_info(png, info);
 	if (picture_create(width, height, picture))
-		return devg_error_set(DEVG_ERR_NO_MEMORY, "%s: %s", path, devg_error_message());
+		return DEVG_ERR_NO_MEMORY;
 	for (size_t row = 0; row < (size_t)passes * height; row++)
 		png_read_row(png, (png_bytep)(picture->pixels + row % height * width), NULL);
 	png_read_end(png, NULL);
 	return DEVG_OK;
 }
 
-static devg_status read_stream(FILE *file, const char *path, struct picture *picture)
+static devg_status read_stream(FILE *file, struct picture *picture)
 {
 	png_byte signature[SIGNATURE_BYTES];
 
 	if (fread(signature, 1, sizeof(signature), file) != sizeof(signature) ||
 	    png_sig_cmp(signature, 0, sizeof(signature)))
-		return devg_error_set(DEVG_ERR_BAD_DATA, "%s: %s", path,
+		return devg_error_set(DEVG_ERR_BAD_DATA, "%s",
 				      ferror(file) ? strerror(errno) : "not a PNG file");
-	png_structp png =
-		png_create_read_struct(PNG_LIBPNG_VER_STRING, (void *)path, on_error, on_warning);
+	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
 	png_infop info = png ? png_create_info_struct(png) : NULL;
-	devg_status status = devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", path);
+	devg_status status = devg_error_set(DEVG_ERR_NO_MEMORY, "out of memory");
 
 	if (info) {
 		png_init_io(png, file);
 		png_set_sig_bytes(png, sizeof(signature));
-		status = decode(png, info, path, picture);
+		status = decode(png, info, picture);
 	}
 	png_destroy_read_struct(&png, &info, NULL);
 	return status;
@@ -99,20 +102,21 @@ static devg_status read_stream(FILE *file, const char *path, struct picture *pic
 
 devg_status picture_read_png(const char *path, struct picture *picture)
 {
-	FILE *const file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
+	const bool is_input = strcmp(path, "-") == 0;
+	FILE *const file = is_input ? stdin : fopen(path, "rbe");
 
 	*picture = (struct picture){ 0 };
 	if (!file)
-		return devg_error_set(DEVG_ERR_NOT_FOUND, "%s: %s", path, strerror(errno));
-	const devg_status status = read_stream(file, path, picture);
+		return file_fail_errno(path, errno);
+	const devg_status status = read_stream(file, picture);
 
-	if (file != stdin)
+	if (!is_input)
 		fclose(file);
-	if (status) {
-		free(picture->pixels);
-		picture->pixels = NULL;
-	}
-	return status;
+	if (!status)
+		return DEVG_OK;
+	free(picture->pixels);
+	picture->pixels = NULL;
+	return file_fail(status, is_input ? "standard input" : path, devg_error_message());
 }
 
 static devg_status encode(png_structp png, png_infop info, const struct picture *picture)
@@ -137,15 +141,15 @@ static devg_status encode(png_structp png, png_infop info, const struct picture 
 	return DEVG_OK;
 }
 
-devg_status picture_write_png(const char *path, const struct picture *picture)
+static devg_status write_png(const char *path, const struct picture *picture)
 {
 	char *data = NULL;
 	size_t bytes = 0;
 	FILE *const memory = open_memstream(&data, &bytes);
 	png_structp png =
-		png_create_write_struct(PNG_LIBPNG_VER_STRING, (void *)path, on_error, on_warning);
+		png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
 	png_infop info = png ? png_create_info_struct(png) : NULL;
-	devg_status status = devg_error_set(DEVG_ERR_NO_MEMORY, "%s: out of memory", path);
+	devg_status status = devg_error_set(DEVG_ERR_NO_MEMORY, "out of memory");
 
 	if (memory && info) {
 		png_init_io(png, memory);
@@ -154,8 +158,8 @@ devg_status picture_write_png(const char *path, const struct picture *picture)
 	png_destroy_write_struct(&png, &info);
 	if (memory && fclose(memory) && !status)
 		status = DEVG_ERR_NO_MEMORY;
-	if (!status)
-		status = file_write(path, data, bytes);
+	status = status ? file_fail(status, path, devg_error_message()) :
+			  file_write(path, data, bytes);
 	free(data);
 	return status;
 }
@@ -200,7 +204,7 @@ devg_status picture_save_screen(const char *path, devg_display *display)
 		status = devg_display_capture(display, picture.pixels, picture.width,
 					      picture.height);
 	if (!status)
-		status = picture_write_png(path, &picture);
+		status = write_png(path, &picture);
 	free(picture.pixels);
 	return status;
 }

@@ -5,10 +5,10 @@
 
 #include <devg/devg.h>
 
+/* The pixels are 0xAARRGGBB with straight alpha, `width` to a row. The owner frees them. */
 struct picture {
 	uint32_t width, height;
-	uint32_t *
-		pixels; /* 0xAARRGGBB with straight alpha, `width` to a row; the owner frees them */
+	uint32_t *pixels;
 };
 
 /* A clear picture. */
@@ -17,10 +17,7 @@ devg_status picture_create(uint32_t width, uint32_t height, struct picture *pict
 /* Takes the samples as they are stored: gamma and colour profile chunks are ignored. */
 devg_status picture_read_png(const char *path, struct picture *picture);
 
-/* Without alpha. The file is replaced whole, or left as it was. */
-devg_status picture_write_png(const char *path, const struct picture *picture);
-
-/* Writes what the display scans out in the same way. */
+/* Saves what the display scans out as a PNG, with file_write(). */
 devg_status picture_save_screen(const char *path, devg_display *display);
 
 /* A copy as a surface: xrgb8888 if every pixel is opaque, else argb8888. */

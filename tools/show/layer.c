@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "tools/show/layer.h"
 
+#include "base/util.h"
 #include "tools/common/cli.h"
 
 #include <stddef.h>
@@ -25,10 +26,12 @@ static const struct setting {
 
 static bool take_key(const char *value, struct show_layer *layer)
 {
-	const char *const digits = value + (*value == '#'		     ? 1 :
-					    strncasecmp(value, "0x", 2) == 0 ? 2 :
-									       0);
+	const char *digits = value;
 
+	if (*digits == '#')
+		digits++;
+	else if (strncasecmp(digits, "0x", 2) == 0)
+		digits += 2;
 	if (strlen(digits) != 6 || strspn(digits, "0123456789abcdefABCDEF") != 6) {
 		cli_usage_error("a layer's key is six hex digits, RRGGBB, not '%s'", value);
 		return false;
@@ -41,7 +44,7 @@ static bool take_setting(const char *name, const char *value, struct show_layer 
 {
 	if (strcmp(name, "key") == 0)
 		return take_key(value, layer);
-	for (size_t i = 0; i < sizeof(settings) / sizeof(settings[0]); i++) {
+	for (size_t i = 0; i < DVG_COUNT(settings); i++) {
 		const struct setting *const setting = &settings[i];
 
 		if (strcmp(name, setting->name) != 0)
@@ -57,17 +60,19 @@ static bool take_setting(const char *name, const char *value, struct show_layer 
 	return false;
 }
 
-/* From the right, and only until a file is named, so that a name may hold commas and equals signs.
- */
+/* Settings are cut off only until a file is named, so a name may hold commas and equals signs. */
 bool show_layer_parse(char *text, struct show_layer *layer)
 {
-	*layer = (struct show_layer){ .path = text, .alpha = UINT8_MAX, .key = -1 };
-	for (char *comma;
-	     access(text, F_OK) && (comma = strrchr(text, ',')) && strchr(comma, '=');) {
-		char *const equals = strchr(comma, '=');
+	const char *const end = text + strlen(text);
 
-		*comma = *equals = '\0';
-		if (!take_setting(comma + 1, equals + 1, layer))
+	*layer = (struct show_layer){ .path = text, .alpha = UINT8_MAX, .key = -1 };
+	for (char *comma; access(text, F_OK) && (comma = strrchr(text, ',')) && strchr(comma, '=');)
+		*comma = '\0';
+	for (char *rest = text + strlen(text); rest < end; rest += strlen(rest)) {
+		rest++;
+		const char *const name = strsep(&rest, "=");
+
+		if (!take_setting(name, rest, layer))
 			return false;
 	}
 	if (!*text)
@@ -136,8 +141,7 @@ devg_status show_layers_fit_palette(const struct show_layer *layers, size_t coun
 
 	if (status)
 		return status;
-	/* What room is left goes to an even sample of the standard colours, for blends and filters.
-	 */
+	/* The room left goes to an even sample of the standard colours, for blends and filters. */
 	const uint32_t room = PALETTE_SIZE - palette.count;
 
 	for (uint32_t i = 0; i < room; i++)

@@ -2,6 +2,7 @@
 #include "tools/commands.h"
 #include "tools/common/describe.h"
 #include "tools/common/device.h"
+#include "tools/common/files.h"
 #include "tools/common/json-mode.h"
 #include "tools/show/layer.h"
 #include "tools/show/testcard.h"
@@ -30,7 +31,7 @@ struct show {
 	struct show_layer wanted[DEVG_MAX_LAYERS];
 	size_t wanted_count;
 	const char *screenshot;
-	bool format_given, has_cursor, json, help;
+	bool format_given, has_cursor, json;
 	int32_t cursor_x, cursor_y;
 
 	struct devg_device_info device_info;
@@ -81,8 +82,6 @@ static bool take_option(struct show *show, int option, char *value)
 		return true;
 	case 'j':
 		return show->json = true;
-	case 'h':
-		return show->help = true;
 	default:
 		return device_option_take(&show->device, option, value);
 	}
@@ -91,14 +90,13 @@ static bool take_option(struct show *show, int option, char *value)
 static devg_status make_card(struct show *show, devg_display *display)
 {
 	const struct devg_timing *const timing = &show->info.timing;
-	char mode[64], chain[600];
+	char mode[64];
 	int32_t x, y;
 
 	snprintf(mode, sizeof(mode), "%u x %u  %.2f Hz  %s", timing->width, timing->height,
 		 devg_timing_refresh_mhz(timing) / 1000.0, devg_format_name(show->info.format));
-	snprintf(chain, sizeof(chain), "%s", show->has_monitor ? show->monitor.text : "no EDID");
-	const devg_status status =
-		testcard_make(display, (const char *const[]){ mode, chain }, show->layers, &x, &y);
+	const char *const captions[] = { mode, show->has_monitor ? show->monitor.text : "no EDID" };
+	const devg_status status = testcard_make(display, captions, show->layers, &x, &y);
 
 	if (!show->has_cursor) {
 		show->has_cursor = true;
@@ -115,28 +113,36 @@ static devg_status make_layers(struct show *show, devg_display *display)
 	if (show->info.format == DEVG_FORMAT_PAL8)
 		status = show_layers_fit_palette(show->wanted, show->wanted_count, show->has_cursor,
 						 display);
-	for (size_t i = 0; i < show->wanted_count && !status; i++)
+	for (size_t i = 0; i < show->wanted_count && !status; i++) {
 		status = show_layer_make(&show->wanted[i], display, &show->layers[i]);
+		free(show->wanted[i].picture.pixels);
+		show->wanted[i].picture.pixels = NULL;
+	}
 	return status;
 }
 
-/* The deepest format in which the chip has the mode: a large one may not fit in 32 bits. */
-static devg_format fitting_format(devg_display *display, struct devg_mode_request request)
+/* A large mode may not fit in 32 bits, and some modules list a depth that they then fail to set. */
+static devg_status set_deepest_format(devg_display *display, struct devg_mode_request request)
 {
+	devg_status status = DEVG_OK;
+	struct phrase refusal;
 	struct devg_timing timing;
 
-	for (request.format = 0; request.format <= DEVG_FORMAT_PAL8; request.format++)
-		if (devg_display_choose_mode(display, &request, &timing) == DEVG_OK)
-			return request.format;
-	return default_mode_format(display);
-}
-
-static bool has_next_format(devg_display *display, struct devg_mode_request request)
-{
-	struct devg_timing timing;
-
-	request.format++;
-	return devg_display_choose_mode(display, &request, &timing) == DEVG_OK;
+	for (request.format = 0; request.format <= DEVG_FORMAT_PAL8; request.format++) {
+		if (devg_display_choose_mode(display, &request, &timing))
+			continue;
+		if (status)
+			cli_warn("%s; trying %s", refusal.text, devg_format_name(request.format));
+		status = devg_display_set_mode(display, &request);
+		if (status != DEVG_ERR_NO_MEMORY && status != DEVG_ERR_DRIVER)
+			return status;
+		snprintf(refusal.text, sizeof(refusal.text), "%s", devg_error_message());
+	}
+	if (status)
+		return devg_error_set(status, "%s", refusal.text);
+	/* No format has the mode. The usual one's failure says why. */
+	request.format = default_mode_format(display);
+	return devg_display_set_mode(display, &request);
 }
 
 static devg_status put_up(struct show *show, devg_display *display)
@@ -144,18 +150,9 @@ static devg_status put_up(struct show *show, devg_display *display)
 	const size_t count = show->wanted_count ? show->wanted_count : TESTCARD_LAYERS;
 
 	show->has_monitor = describe_monitor(display, &show->monitor);
-	if (!show->format_given)
-		show->mode.format = fitting_format(display, show->mode);
-	devg_status status = devg_display_set_mode(display, &show->mode);
+	devg_status status = show->format_given ? devg_display_set_mode(display, &show->mode) :
+						  set_deepest_format(display, show->mode);
 
-	/* Some modules list a depth that they then fail to set. */
-	while ((status == DEVG_ERR_NO_MEMORY || status == DEVG_ERR_DRIVER) && !show->format_given &&
-	       show->mode.format < DEVG_FORMAT_RGB565 && has_next_format(display, show->mode)) {
-		show->mode.format++;
-		cli_warn("%s; trying %s", devg_error_message(),
-			 devg_format_name(show->mode.format));
-		status = devg_display_set_mode(display, &show->mode);
-	}
 	if (!status)
 		status = devg_display_get_info(display, &show->info);
 	if (!status)
@@ -232,6 +229,35 @@ static void report_text(const struct show *show)
 	}
 }
 
+static void report(const struct show *show)
+{
+	if (show->json)
+		report_json(show);
+	else
+		report_text(show);
+}
+
+static devg_status save(const struct show *show, devg_display *display)
+{
+	if (device_interrupted())
+		return devg_error_set(DEVG_ERR_IO, "interrupted");
+	const devg_status status = picture_save_screen(show->screenshot, display);
+
+	if (!status && !file_is_standard_output(show->screenshot))
+		report(show);
+	return status;
+}
+
+/* The wait at the end fails if the device has died meanwhile. */
+static devg_status hold(const struct show *show, devg_display *display)
+{
+	report(show);
+	if (isatty(STDIN_FILENO))
+		cli_warn("showing; press Enter to end");
+	device_hold();
+	return devg_display_wait_retrace(display);
+}
+
 static enum cli_exit run(struct show *show)
 {
 	devg_device *device;
@@ -249,18 +275,8 @@ static enum cli_exit run(struct show *show)
 
 	if (!status)
 		status = put_up(show, display);
-	if (!status && show->screenshot)
-		status = device_interrupted() ? devg_error_set(DEVG_ERR_IO, "interrupted") :
-						picture_save_screen(show->screenshot, display);
-	if (!status && !(show->screenshot && strcmp(show->screenshot, "-") == 0))
-		(show->json ? report_json : report_text)(show);
-	if (!status && !show->screenshot) {
-		if (isatty(STDIN_FILENO))
-			cli_warn("showing; press Enter to end");
-		device_hold();
-		status =
-			devg_display_wait_retrace(display); /* tells if the device died meanwhile */
-	}
+	if (!status)
+		status = show->screenshot ? save(show, display) : hold(show, display);
 	devg_device_close(device);
 	return status ? cli_fail_library() : CLI_DONE;
 }
@@ -280,16 +296,19 @@ enum cli_exit command_show(int argc, char **argv)
 			     .device_info.size = sizeof(show.device_info),
 			     .info.size = sizeof(show.info) };
 
-	for (int option; (option = cli_next_option(argc, argv, "", options)) != -1;)
+	for (int option; (option = cli_next_option(argc, argv, "", options)) != -1;) {
+		if (option == 'h') {
+			printf(help, device_options_help);
+			return CLI_DONE;
+		}
 		if (!take_option(&show, option, optarg))
 			return CLI_USAGE;
-	if (show.help) {
-		printf(help, device_options_help);
-		return CLI_DONE;
 	}
 	if (optind < argc)
 		return cli_usage_error("unexpected argument '%s'; a picture goes after --layer",
 				       argv[optind]);
+	if (show.screenshot && file_is_standard_output(show.screenshot) && isatty(STDOUT_FILENO))
+		return cli_usage_error("--screenshot would write a PNG to the terminal");
 	const enum cli_exit result = run(&show);
 
 	for (size_t i = 0; i < show.wanted_count; i++)
