@@ -26,7 +26,7 @@ static int soft_set_hw_cursor(disp_adapter_t *adapter, int dispno, uint8_t *fg_b
 			      unsigned fg_color, unsigned bg_color, int hotspot_x, int hotspot_y,
 			      int size_x, int size_y, int bmp_stride)
 {
-	if (bmp_stride <= (size_x - 1) / 8 && size_x > 0)
+	if (size_x > 0 && bmp_stride <= (size_x - 1) / 8)
 		return soft_misuse(adapter, "cursor bitmaps whose rows overlap");
 
 	const struct soft_cursor *const cursor =

@@ -17,14 +17,10 @@ struct soft_allocation {
 	struct soft_allocation *next;
 };
 
-#define RGB(name, code, bytes)                                                           \
-	{                                                                                \
-		name, DISP_LAYER_FORMAT_##code, DISP_SURFACE_FORMAT_##code, 1, .main = { \
-			0,                                                               \
-			0,                                                               \
-			bytes                                                            \
-		}                                                                        \
-	}
+/* clang-format off */
+#define RGB(name, code, bytes) \
+	{ name, DISP_LAYER_FORMAT_##code, DISP_SURFACE_FORMAT_##code, 1, .main = { 0, 0, bytes } }
+/* clang-format on */
 #define PACKED(name, code, y, u, v)                                                      \
 	{                                                                                \
 		name, DISP_LAYER_FORMAT_##code, DISP_SURFACE_FORMAT_PACKEDYUV_##code, 1, \
@@ -36,7 +32,7 @@ struct soft_allocation {
 			{ 1, 0, 1 }, { 2, 0, 1 }, x_shift, y_shift                          \
 	}
 
-/* The names are those of devg_format_name(). */
+/* The names are devg_format_name()'s. QNX's YUV420 has chroma at full height, so is 4:2:2. */
 const struct soft_format soft_formats[SOFT_FORMAT_COUNT] = {
 	RGB("argb8888", ARGB8888, 4),
 	RGB("rgb888", RGB888, 3),

@@ -5,6 +5,8 @@
  */
 #include "soft.h"
 
+#include <string.h>
+
 enum channel {
 	B,
 	G,
@@ -23,6 +25,12 @@ struct taps {
 	int first, second, fraction;
 };
 
+/* Columns x1 to x2 of a row of the screen, as far as they have been drawn, a byte to a channel. */
+struct row {
+	uint8_t *pixels;
+	int x1, x2, y;
+};
+
 /* A layer on one row of the screen. */
 struct view {
 	const struct soft_layer *layer;
@@ -34,6 +42,11 @@ struct view {
 static int min(int a, int b)
 {
 	return a < b ? a : b;
+}
+
+static int max(int a, int b)
+{
+	return a > b ? a : b;
 }
 
 /* clamp(value >> shift) */
@@ -360,19 +373,81 @@ static struct pixel draw_layer(const struct view *view, int screen_x, struct pix
 	return layer->alpha_mode ? blend(view, x, source, dest) : source;
 }
 
-static struct pixel draw_cursor(const struct soft_cursor *cursor, int screen_x, int screen_y,
-				struct pixel dest)
+static struct pixel load(const uint8_t *at)
 {
-	const int64_t x = (int64_t)screen_x - cursor->x + cursor->hot_x;
-	const int64_t y = (int64_t)screen_y - cursor->y + cursor->hot_y;
+	return (struct pixel){ { at[B], at[G], at[R], at[A] } };
+}
 
-	if (x < 0 || x >= cursor->width || y < 0 || y >= cursor->height)
-		return dest;
+static void store(uint8_t *at, struct pixel pixel)
+{
+	for (int i = 0; i < CHANNELS; i++)
+		at[i] = (uint8_t)pixel.c[i];
+}
 
-	const struct pixel source = pixel_of(cursor->pixels[y * cursor->width + x]);
+static uint8_t *pixel_at(const struct row *row, int x)
+{
+	return row->pixels + (size_t)(x - row->x1) * CHANNELS;
+}
 
-	return combine(source, factor(DISP_BLEND_DST_M1, source.c[A], 0, dest), dest,
-		       factor(DISP_BLEND_DST_1mM1, source.c[A], 0, source));
+/* The part of a row that lies in a range. It is empty if x2 is less than x1. */
+static struct row part_of(const struct row *row, int64_t start, int length)
+{
+	if (start > row->x2 || start + length <= row->x1)
+		return (struct row){ .x2 = -1 };
+
+	const int x1 = max((int)start, row->x1);
+
+	return (struct row){ pixel_at(row, x1), x1, min((int)start + length - 1, row->x2), row->y };
+}
+
+/* Most pixels of most screens come from a layer whose bytes need only be copied. */
+static bool is_verbatim(const struct view *view)
+{
+	const struct soft_layer *const layer = view->layer;
+
+	return layer->format->layer_format == DISP_LAYER_FORMAT_ARGB8888 && !view->filtered &&
+	       !view->adjusted && !layer->alpha_mode && !layer->chroma_mode &&
+	       layer->source.x.length == layer->dest.x.length &&
+	       layer->source.x.start + layer->source.x.length <= layer->width;
+}
+
+static void scan_layer(const struct view *view, const struct row *row)
+{
+	const struct soft_layer *const layer = view->layer;
+	const struct row part = part_of(row, layer->dest.x.start, layer->dest.x.length);
+
+	if (!view->y.covered || part.x2 < part.x1)
+		return;
+	if (!is_verbatim(view)) {
+		for (int x = part.x1; x <= part.x2; x++)
+			store(pixel_at(&part, x), draw_layer(view, x, load(pixel_at(&part, x))));
+		return;
+	}
+
+	const int first = layer->source.x.start + part.x1 - layer->dest.x.start;
+
+	memcpy(part.pixels, sample(layer, layer->format->main, first, view->y.first),
+	       (size_t)(part.x2 - part.x1 + 1) * CHANNELS);
+	for (int x = part.x1; layer->ignores_alpha && x <= part.x2; x++)
+		pixel_at(&part, x)[A] = 255;
+}
+
+static void scan_cursor(const struct soft_cursor *cursor, const struct row *row)
+{
+	const int64_t left = (int64_t)cursor->x - cursor->hot_x;
+	const int64_t y = (int64_t)row->y - cursor->y + cursor->hot_y;
+	const struct row part = part_of(row, left, cursor->width);
+
+	if (!cursor->visible || y < 0 || y >= cursor->height)
+		return;
+	for (int x = part.x1; x <= part.x2; x++) {
+		const struct pixel source = pixel_of(cursor->pixels[y * cursor->width + x - left]);
+		const struct pixel dest = load(pixel_at(&part, x));
+
+		store(pixel_at(&part, x),
+		      combine(source, factor(DISP_BLEND_DST_M1, source.c[A], 0, dest), dest,
+			      factor(DISP_BLEND_DST_1mM1, source.c[A], 0, source)));
+	}
 }
 
 static struct view view_of(const struct soft_chip *chip, const struct soft_display *display,
@@ -398,28 +473,35 @@ static struct view view_of(const struct soft_chip *chip, const struct soft_displ
 	return view;
 }
 
-static void scan_row(const struct soft_chip *chip, const struct soft_display *display, int x1,
-		     int x2, int y, uint8_t *out)
+static void fill_black(const struct row *row)
 {
-	const bool lit = display->dpms_mode == DISP_DPMS_MODE_ON;
-	struct view views[SOFT_MAX_LAYERS];
-	size_t count = 0;
+	static const uint8_t black[CHANNELS] = { [A] = 255 };
+	uint8_t *const end = pixel_at(row, row->x2 + 1);
 
+	for (uint8_t *at = row->pixels; at < end; at += CHANNELS)
+		memcpy(at, black, CHANNELS);
+}
+
+static void scan_row(const struct soft_chip *chip, const struct soft_display *display,
+		     const struct row *row)
+{
+	uint8_t *const end = pixel_at(row, row->x2 + 1);
+
+	fill_black(row);
+	if (display->dpms_mode != DISP_DPMS_MODE_ON)
+		return;
 	for (size_t depth = 0; depth < SOFT_MAX_LAYERS; depth++) {
-		views[count] = view_of(chip, display, display->shown.order[depth], y);
-		count += views[count].y.covered;
-	}
-	for (int x = x1; x <= x2; x++, out += CHANNELS) {
-		struct pixel pixel = { { [A] = 255 } };
+		const struct view view =
+			view_of(chip, display, display->shown.order[depth], row->y);
 
-		for (size_t i = 0; i < count; i++)
-			pixel = draw_layer(&views[i], x, pixel);
-		if (display->cursor.visible)
-			pixel = draw_cursor(&display->cursor, x, y, pixel);
-		out[R] = lit ? display->gamma[0][pixel.c[R]] : 0;
-		out[G] = lit ? display->gamma[1][pixel.c[G]] : 0;
-		out[B] = lit ? display->gamma[2][pixel.c[B]] : 0;
-		out[A] = 255;
+		scan_layer(&view, row);
+	}
+	scan_cursor(&display->cursor, row);
+	for (uint8_t *at = row->pixels; at < end; at += CHANNELS) {
+		at[R] = display->gamma[0][at[R]];
+		at[G] = display->gamma[1][at[G]];
+		at[B] = display->gamma[2][at[B]];
+		at[A] = 255;
 	}
 }
 
@@ -436,8 +518,11 @@ int soft_snapshot(disp_adapter_t *adapter, int dispno, int output, int x1, int y
 	if (surf->pixel_format != DISP_SURFACE_FORMAT_ARGB8888 || surf->width <= x2 - x1 ||
 	    surf->height <= y2 - y1)
 		return soft_misuse(adapter, "a snapshot surface that is too small or not ARGB8888");
-	for (int y = y1; y <= y2; y++)
-		scan_row(soft_chip_of(adapter), display, x1, x2, y,
-			 surf->vidptr + (size_t)(y - y1) * surf->stride);
+	for (int y = y1; y <= y2; y++) {
+		const struct row row = { surf->vidptr + (size_t)(y - y1) * surf->stride, x1, x2,
+					 y };
+
+		scan_row(soft_chip_of(adapter), display, &row);
+	}
 	return 0;
 }

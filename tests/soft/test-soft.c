@@ -99,21 +99,21 @@ static void set_mode(int width, int height)
 	SUCCEEDS(set_mode, 0, &settings, &surface, 0);
 }
 
-static void snapshot(uint8_t *pixels, int y, int width)
+static void snapshot(uint8_t *pixels, int x, int y, int width)
 {
 	disp_surface_t surface = { .pixel_format = DISP_SURFACE_FORMAT_ARGB8888,
 				   .width = width,
 				   .height = 1 };
 
 	surface.vidptr = pixels;
-	SUCCEEDS(snapshot, 0, 0, y, width - 1, y, &surface);
+	SUCCEEDS(snapshot, 0, x, y, x + width - 1, y, &surface);
 }
 
 static uint32_t top_left(void)
 {
 	uint8_t pixel[4] = { 0 };
 
-	snapshot(pixel, 0, 1);
+	snapshot(pixel, 0, 0, 1);
 	return dvg_pixel_get(pixel, 0) & DVG_COLOR;
 }
 
@@ -177,7 +177,11 @@ static bool scans_out_as_composed(struct random_scene *scene)
 	SUCCEEDS(layer_set_order, order);
 	CALL(layer_update_end, ALL_LAYERS, 0);
 	for (int y = 0; y < height; y++) {
-		snapshot(row.data[0], y, width);
+		const int split = y % width;
+
+		if (split)
+			snapshot(row.data[0], 0, y, split);
+		snapshot(row.data[0] + 4 * (size_t)split, split, y, width - split);
 		same &= !memcmp(row.data[0],
 				composed.data[0] + (size_t)y * composed.stride_bytes[0],
 				4 * (size_t)width);
