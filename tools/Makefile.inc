@@ -27,10 +27,11 @@ devgctl_SOURCES += tools/udi/names.c tools/udi/names.h tools/udi/print.c tools/u
 	tools/udi/udi.c tools/udi/unit.h
 devgctl_SOURCES += tools/check/check.c tools/check/check.h tools/check/cursor.c \
 	tools/check/findings.c tools/check/i2c.c tools/check/layer-caps.c tools/check/layer-pixels.c \
-	tools/check/layer-query.c tools/check/layer-setup.c tools/check/life.c tools/check/memory.c \
+	tools/check/layer-query.c tools/check/layer-setup.c tools/check/layer-setup.h \
+	tools/check/layer-show.c tools/check/layer-show.h tools/check/life.c tools/check/memory.c \
 	tools/check/modes.c tools/check/pixels.c tools/check/probe.h tools/check/report.c \
-	tools/check/retrace.c tools/check/rules.c tools/check/screen.c tools/check/session.c \
-	tools/check/supervise.c tools/check/watch.c
+	tools/check/retrace.c tools/check/rules.c tools/check/rules.h tools/check/screen.c \
+	tools/check/screen.h tools/check/session.c tools/check/supervise.c tools/check/watch.c
 devgctl_SOURCES += tools/port/build.c tools/port/kit.c tools/port/makefiles.c \
 	tools/port/output.c tools/port/port.c tools/port/port.h tools/port/report.c \
 	tools/port/scan.c tools/port/survey.c tools/port/tree.c tools/port/util.c

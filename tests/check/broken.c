@@ -2,7 +2,7 @@
 /*
  * The soft module with one fault. The options are the fault's name, a comma, and soft's own. A name
  * is that of the rule of devgctl check that has to find it, then perhaps a dot and a variant.
- * "blind" is no fault: it takes the snapshot away.
+ * "blind" and "chatty" are no faults: one takes the snapshot away, and the other prints a lot.
  */
 #undef DEVG_STATIC_MODULE /* that is for soft's sources: this file does export */
 
@@ -90,7 +90,10 @@ static int set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	const bool repeats =
 		settings->xres == width && settings->yres == height && mode == last_mode;
 
-	if (is("set-mode") || (is("every-mode") && mode == RGB565_MODE))
+	for (int line = 0; is("chatty") && !width && line < 4096; line++)
+		puts("more than the pipes to the command and from it can hold between them");
+	if (is("set-mode") || (is("every-mode.deep") && mode < RGB565_MODE) ||
+	    (is("every-mode") && mode == RGB565_MODE))
 		return -1;
 	if (is("bad-mode") && mode >= SOFT_MODES)
 		return 0;
@@ -191,8 +194,10 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int layer)
 		puts("ok 99 \033[2J\xff # SKIP");
 		exit(0);
 	}
-	while (layer > OVERLAY && is("bad-layer.hang"))
+	while (layer > OVERLAY && is("bad-layer.hang")) {
 		puts("still here");
+		usleep(10000);
+	}
 	return soft.layer_enable(adapter, dispno, layer);
 }
 

@@ -65,6 +65,15 @@ holds err '^ok 99 \\x1b\[2J\\xff'
 expect 3 "${broken[@]}" bad-layer.exit,$small --rule bad-layer
 holds out 'it last printed: ok 99 \\x1b\[2J\\xff'
 
+# ---- A slow reader of the trace is no hang of the module's
+"${broken[@]}" chatty,$small --rule set-mode --trace --timeout 2 2>&1 >paged | (sleep 2.5; cat >/dev/null) &
+pager=$!
+
+# ---- show goes on to the next format when a listed one cannot be set
+echo | expect 0 devgctl show "${broken[@]:2}" every-mode.deep,$small --mode 640x480
+holds err 'set_mode failed.*; trying rgb888'
+holds out '^Mode .* rgb565'
+
 # ---- No process outlives the command
 need qemu-system-x86_64
 family() {
@@ -95,3 +104,6 @@ ends() {
 ends 3 2
 ends 1 600 TERM
 holds err 'stopped by signal 15'
+
+wait $pager || fail "behind a slow reader: $(cat paged)"
+holds paged '^ok +set-mode'

@@ -2,8 +2,11 @@
 . "${top_srcdir:-$(dirname "$0")/../..}/tests/support/lib.sh"
 need jq
 
-# A fault of broken.c, more options for it, and what the finding has to say.
+# A fault of broken.c, more options for it, and what the finding has to say. The hangs come
+# first, so that the others run meanwhile.
 cat >cases <<'END'
+bad-layer.hang||layer_enable\(dispno=0, layer_idx=2\) hung for 3 s
+fini.hang||fini\(\) hung for 3 s
 tables||no set_mode entry
 init||init\(\) returned 4660
 init.crash||init\(\) crashed with signal 6
@@ -36,7 +39,6 @@ layer-query||expected a DISP_LAYER_FORMAT
 bad-layer||layer_enable\(dispno=0, layer_idx=2\) returned 0; expected -1
 bad-layer.crash||layer_enable\(dispno=0, layer_idx=2\) crashed with signal 11 .* in devg-broken.so\+0x.*address 0x2
 bad-layer.exit||layer_enable\(dispno=0, layer_idx=2\) exited with status 0
-bad-layer.hang||layer_enable\(dispno=0, layer_idx=2\) hung for 3 s
 layer-formats||expected 0, as layer_query lists YUY2
 layer-formats.unlisted||expected -1, as layer_query does not list YUY2
 layer-enable||does not give DISP_LAYER_CAP_DISABLE
@@ -76,30 +78,17 @@ unlock||layer_update_end\(.* sent DISP_CALLBACK_UNLOCK
 relock||wait_vsync\(.*\) returned with the device unlocked
 relock.twice||with the device locked
 fini||disp_freemem
-fini.hang||fini\(\) hung for 3 s
 restart||returned -1 after fini
 restart.heap||bytes of heap lost
 restart.file||file descriptors lost each time: 1$
 END
 
-# A monitor of 160x120 at 477 Hz, which makes each run quick.
-cat >monitor.txt <<END
-00ffffffffffff0012c7000000000000
-00000104000000000000000000000000
-00000000000001010101010101010101
-010101010101d609a0a000782d001060
-a2000000000000180000000000000000
-00000000000000000000000000000000
-00000000000000000000000000000000
-0000000000000000000000000000002a
-END
-
-# run FAULT OPTIONS: leaves FAULT.json and FAULT.status.
+# run FAULT OPTIONS: leaves FAULT.json and FAULT.status. A monitor of 160x120 makes it quick.
 run() {
 	local status=0 timeout=60
 	[[ $1 != *.hang ]] || timeout=3
 	[ "$1" != tables ] || export BROKEN_TABLES=1
-	devgctl check --strict --json --timeout $timeout --monitor monitor.txt \
+	devgctl check --strict --json --timeout $timeout --monitor "$top_srcdir/tests/check/small-monitor.txt" \
 		--module "$top_builddir/tests/check/.libs/devg-broken.so" --module-options \
 		"$1,displays=1,layers=2,formats=argb8888+yuy2$2" >"$1.json" || status=$?
 	echo $status >"$1.status"
@@ -118,19 +107,23 @@ wait
 rules=$(devgctl check --list | awk '{ print $1 }')
 [ "$(sed 's/[.|].*//' cases | sort -u)" = "$(sort <<<"$rules")" ] || fail "the cases are not one or more for each rule"
 
+# Sorts the results into FAULT.failed, FAULT.findings and FAULT.rest. One jq does for all of them.
+jq -r '(input_filename | rtrimstr("json")) as $fault | if .status == "fail" then
+	"\($fault)failed \(.rule)", "\($fault)findings \(.findings[].message)"
+	else "\($fault)rest \(.status)" end' -- *.json |
+	awk '{ file = $1; sub(/^[^ ]* /, ""); print >>file; close(file) }'
+
 wrong=0
+count=$(wc -l <<<"$rules")
 while IFS='|' read -r fault _ words; do
-	jq -r 'select(.status == "fail") | .rule + " " + .findings[].message' "$fault.json" >failures
-	if [ "$(cat "$fault.status")" != 3 ] || [ "$(wc -l <"$fault.json")" != "$(wc -l <<<"$rules")" ] ||
-		[ "$(cut -d' ' -f1 failures | uniq)" != "${fault%%.*}" ] || ! grep -Eq -- "$words" failures; then
-		echo "$fault: status $(cat "$fault.status"); wanted '$words' in: $(cat failures)"
+	mapfile -t results <"$fault.json"
+	if [ "$(<"$fault.status")" != 3 ] || [ ${#results[@]} != "$count" ] ||
+		[ "$(<"$fault.failed")" != "${fault%%.*}" ] || ! grep -Eq -- "$words" "$fault.findings"; then
+		echo "$fault: status $(<"$fault.status"); wanted '$words' in: $(cat "$fault".f* || true)"
 		wrong=$((wrong + 1))
 	fi
 done <cases
 [ $wrong = 0 ] || fail "$wrong faults were not found as they should be"
 
 # After a crash, an exit or a hang, the other rules still run.
-for fault in crash exit hang; do
-	[ "$(jq -r 'select(.status != "pass") | .rule' bad-layer.$fault.json)" = bad-layer ] ||
-		fail "rules were lost to the $fault"
-done
+[ "$(sort -u bad-layer.{crash,exit,hang}.rest)" = pass ] || fail "rules were lost with the child"

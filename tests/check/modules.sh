@@ -10,17 +10,18 @@ chmod -R u+w raspi retrace
 expect 0 devgctl port raspi -o pi
 expect 0 devgctl port retrace -o pi2 -I raspi --source raspi/mode.c --source raspi/mem.c \
 	--source raspi/mailbox.c --source raspi/options.c
-cp "$top_builddir/examples/udi-bochs/.libs/udi-bochs.so" .
+cp "$top_builddir/examples/udi-bochs/.libs/udi-bochs.so" "$top_srcdir/tests/check/small-monitor.txt" .
 
 # A rule that has to be run rather than skipped, and the options.
 one=--module-options=retrace-hz=200,displays=1
+small="--monitor small-monitor.txt $one" # 160x120, for where the size of the screen is no matter
 cat >cases <<END
 pixels-chromakey --module-options=retrace-hz=200,layers=2
 pixels-flip $one,layers=0,fixed-modes=1,memory-kib=4096
 pixels-formats $one,layers=0,cursor=0,retrace=0,dpms=0,gamma=0,flip=0
-pixels-layers $one,layers=3,formats=argb8888+rgb565,scale=none,blend=none,keys=none,adjust=none,edges=none,order=0
-pixels-layers $one,layers=2,formats=argb8888,viewport=none,disable=0,slow-memory=1
-pixels-layers $one,layers=2,formats=argb8888,layer1.max-width=256,layer1.min-height=16,max-upscale=2
+pixels-layers $small,layers=3,formats=argb8888+rgb565,scale=none,blend=none,keys=none,adjust=none,edges=none,order=0
+pixels-layers $small,layers=2,formats=argb8888,viewport=none,disable=0,slow-memory=1
+pixels-layers $small,layers=2,formats=argb8888,layer1.max-width=128,layer1.min-height=16,max-upscale=2
 pixels-palette --device qemu:vga
 pixels-flip --device qemu:bochs-display
 pixels-palette --device qemu:cirrus
@@ -44,7 +45,7 @@ passes() {
 	local name=$1 rule=$2
 	shift 2
 	devgctl check --strict --json --timeout 60 "$@" >"$name.json" 2>"$name.err" &&
-		jq -es --arg rule "$rule" 'any(.rule == $rule and .status == "pass")' "$name.json" >/dev/null ||
+		grep -Fq "{\"rule\":\"$rule\",\"status\":\"pass\"" "$name.json" ||
 		echo "$*: $(cat "$name.err"; jq -c --arg rule "$rule" \
 			'select(.status == "fail" or .rule == $rule) | [.rule, .findings[].message]' "$name.json")" >>failures
 }

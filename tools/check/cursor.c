@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about the hardware cursor. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
+#include "tools/check/screen.h"
 
 #include <stdlib.h>
 
@@ -29,8 +30,8 @@ static int load_cursor(struct check *check, int width, int height)
 {
 	const int stride = (width + 7) / 8 + ROW_PADDING_BYTES;
 	const size_t bytes = (size_t)stride * (size_t)height;
-	uint8_t *const foreground = check_alloc(check, 2 * bytes), *const background =
-									   foreground + bytes;
+	uint8_t *const foreground = check_alloc(check, 2 * bytes);
+	uint8_t *const background = foreground + bytes;
 
 	for (int y = 0; y < height; y++) {
 		for (int x = 0; x < stride * 8; x++) {

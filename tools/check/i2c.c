@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The rule about I2C. It writes nothing but the one byte that says where to read an EDID. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
 
 #define EDID_ADDRESS 0x50
 #define NOBODY 0x03 /* reserved by the I2C specification */
 #define BAD_BUS 256
 #define READ_BYTES 16
+#define LATER_OFFSET 7
 
 static const uint8_t edid_header[] = { 0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00 };
 
@@ -45,12 +46,15 @@ static bool read_edid(struct check *check, bool combined, int bus)
 			check,
 			"gave %02x %02x %02x... from offset 0, which is not an EDID's header",
 			start.bytes[0], start.bytes[1], start.bytes[2]);
-	} else if (check_accepts(check, read_at(check, combined, bus, EDID_ADDRESS, 7, &later),
+	} else if (check_accepts(check,
+				 read_at(check, combined, bus, EDID_ADDRESS, LATER_OFFSET, &later),
 				 "the monitor answered just before") &&
-		   memcmp(later.bytes, start.bytes + 7, READ_BYTES - 7) != 0) {
+		   memcmp(later.bytes, start.bytes + LATER_OFFSET, READ_BYTES - LATER_OFFSET) !=
+			   0) {
 		check_fail_call(
 			check,
-			"gave other bytes than the EDID has at offset 7; obuf has to reach the monitor");
+			"gave other bytes than the EDID has at offset %d; obuf has to reach the monitor",
+			LATER_OFFSET);
 	}
 	return true;
 }

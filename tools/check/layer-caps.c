@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules that a layer takes what layer_query advertises, and refuses the rest. */
-#include "tools/check/probe.h"
+#include "tools/check/layer-setup.h"
+#include "tools/check/rules.h"
 
-#define OVER (DISP_BLEND_SRC_M1 | DISP_BLEND_DST_1mM1)
 #define LARGEST_LIMIT (1 << 24) /* a larger one stands for none */
 
 /* Fails the rule unless the result agrees with the claim. */
@@ -11,11 +11,6 @@ static void match(struct check *check, const struct check_layer *layer, bool cla
 {
 	check_expect(check, claimed, result, "layer_query %s %s for %s",
 		     claimed ? "gives" : "does not give", claim, layer->format->name);
-}
-
-static bool has(const struct check_layer *layer, unsigned caps)
-{
-	return (layer->info.caps & caps) == caps;
 }
 
 /* ---- Formats ---- */
@@ -63,7 +58,7 @@ void rule_layer_formats(struct check *check)
 
 static bool try_enable(struct check *check, struct check_layer *layer)
 {
-	const bool hides = has(layer, DISP_LAYER_CAP_DISABLE);
+	const bool hides = check_has_cap(layer, DISP_LAYER_CAP_DISABLE);
 
 	if (!check_layer_load(check, layer))
 		return false;
@@ -115,10 +110,10 @@ static bool try_source(struct check *check, struct check_layer *layer)
 	if (check_set_surface(check, layer) < 0)
 		return false;
 	panned.x = panned.y = CHECK_CELL;
-	if (!has(layer, DISP_LAYER_CAP_PAN_SOURCE) ||
+	if (!check_has_cap(layer, DISP_LAYER_CAP_PAN_SOURCE) ||
 	    (panned.x + panned.width <= layer->planes[0]->width &&
 	     panned.y + panned.height <= layer->planes[0]->height))
-		match(check, layer, has(layer, DISP_LAYER_CAP_PAN_SOURCE),
+		match(check, layer, check_has_cap(layer, DISP_LAYER_CAP_PAN_SOURCE),
 		      check_set_source(check, layer, panned), "DISP_LAYER_CAP_PAN_SOURCE");
 	try_limits(check, layer, check_set_source, "src_max_viewport_",
 		   info->src_max_viewport_width, info->src_max_viewport_height, 1);
@@ -137,8 +132,7 @@ void rule_layer_source(struct check *check)
 		check_each_layer(check, try_source, "no layer takes an image");
 }
 
-/* With a source of the same size where the layer takes one, so that scaling is not what is judged.
- */
+/* With a source of the same size where the layer takes one, so that scaling is not judged. */
 static int set_unscaled(struct check *check, const struct check_layer *layer, struct devg_rect dest)
 {
 	check_set_source(check, layer, (struct devg_rect){ 0, 0, dest.width, dest.height });
@@ -148,8 +142,8 @@ static int set_unscaled(struct check *check, const struct check_layer *layer, st
 static bool try_dest(struct check *check, struct check_layer *layer)
 {
 	const disp_layer_query_t *const info = &layer->info;
-	const bool sizes = has(layer, DISP_LAYER_CAP_SIZE_DEST),
-		   pans = has(layer, DISP_LAYER_CAP_PAN_DEST);
+	const bool sizes = check_has_cap(layer, DISP_LAYER_CAP_SIZE_DEST),
+		   pans = check_has_cap(layer, DISP_LAYER_CAP_PAN_DEST);
 	const struct devg_rect dest = layer->dest;
 	const struct devg_rect moved = { CHECK_CELL, CHECK_CELL, dest.width, dest.height };
 	const struct devg_rect negative = { -CHECK_CELL, -CHECK_CELL, dest.width, dest.height };
@@ -163,7 +157,7 @@ static bool try_dest(struct check *check, struct check_layer *layer)
 	    (moved.x + moved.width <= check->width && moved.y + moved.height <= check->height))
 		match(check, layer, pans, set_unscaled(check, layer, moved),
 		      "DISP_LAYER_CAP_PAN_DEST");
-	if (pans && has(layer, DISP_LAYER_CAP_PAN_DEST_NEGATIVE))
+	if (pans && check_has_cap(layer, DISP_LAYER_CAP_PAN_DEST_NEGATIVE))
 		match(check, layer, true, set_unscaled(check, layer, negative),
 		      "DISP_LAYER_CAP_PAN_DEST_NEGATIVE");
 	if (!sizes)
@@ -190,7 +184,8 @@ static int set_scaled(struct check *check, const struct check_layer *layer, stru
 
 	if (result >= 0)
 		result = check_set_dest(check, layer, dest);
-	if (result >= 0 && has(layer, DISP_LAYER_CAP_DISABLE) && check->mode->layer_enable)
+	if (result >= 0 && check_has_cap(layer, DISP_LAYER_CAP_DISABLE) &&
+	    check->mode->layer_enable)
 		result = CALL(check, mode, layer_enable, check->dispno, layer->index);
 	return result;
 }
@@ -219,18 +214,18 @@ static void try_ratio(struct check *check, const struct check_layer *layer, bool
 
 static bool try_scaling(struct check *check, struct check_layer *layer)
 {
-	const bool scales =
-		layer->info.caps & (DISP_LAYER_CAP_FILTER | DISP_LAYER_CAP_SCALE_REPLICATE);
+	const bool scales = check_layer_scales(layer);
 
 	if (!check_layer_load(check, layer) ||
 	    set_scaled(check, layer, layer->source, layer->dest) < 0)
 		return false;
+	/* Up to the first ratio that is beyond the limit. */
 	for (int ratio = 2; ratio <= 16; ratio *= 2) {
-		if (ratio <= 2 * layer->info.max_scaleup_x)
+		if (ratio / 2 <= layer->info.max_scaleup_x)
 			try_ratio(check, layer, true, scales ? layer->info.max_scaleup_x : 1,
 				  ratio);
-		if (ratio <= 2 * layer->info.max_scaledown_x &&
-		    has(layer, DISP_LAYER_CAP_SIZE_DEST))
+		if (ratio / 2 <= layer->info.max_scaledown_x &&
+		    check_has_cap(layer, DISP_LAYER_CAP_SIZE_DEST))
 			try_ratio(check, layer, false, scales ? layer->info.max_scaledown_x : 1,
 				  ratio);
 	}
@@ -256,7 +251,8 @@ static void try_multiplier(struct check *check, const struct check_layer *layer,
 			   unsigned m2, const char *name)
 {
 	const unsigned valid = layer->info.alpha_valid_flags;
-	const unsigned modes[] = { m1 | OVER, m1 | DISP_BLEND_SRC_1 | DISP_BLEND_DST_1mM1,
+	const unsigned modes[] = { m1 | CHECK_BLEND_OVER,
+				   m1 | DISP_BLEND_SRC_1 | DISP_BLEND_DST_1mM1,
 				   m1 | m2 | DISP_BLEND_SRC_M1 | DISP_BLEND_DST_1mM2 };
 	int result = 0;
 
@@ -365,33 +361,6 @@ void rule_layer_chromakey(struct check *check)
 
 /* ---- Adjustments and flags ---- */
 
-#define ADJUSTMENT(entry, cap)                                                           \
-	{                                                                                \
-		"mode.layer_set_" #entry, offsetof(disp_modefuncs_t, layer_set_##entry), \
-			DISP_LAYER_CAP_SET_##cap, "DISP_LAYER_CAP_SET_" #cap             \
-	}
-
-const struct check_adjustment check_adjustments[CHECK_ADJUSTMENT_COUNT] = {
-	ADJUSTMENT(brightness, BRIGHTNESS),
-	ADJUSTMENT(contrast, CONTRAST),
-	ADJUSTMENT(saturation, SATURATION),
-	ADJUSTMENT(hue, HUE),
-};
-
-bool check_adjust(struct check *check, const struct check_layer *layer,
-		  const struct check_adjustment *adjustment, int value, int *result)
-{
-	int (*entry)(disp_adapter_t *, int, int, int);
-
-	memcpy(&entry, (const char *)check->mode + adjustment->slot, sizeof(entry));
-	if (!entry)
-		return false;
-	CHECK_BEGIN(check, adjustment->entry, check->dispno, layer->index, value);
-	*result = (int)check_call_end(
-		check, entry(check->subject->adapter, check->dispno, layer->index, value));
-	return true;
-}
-
 static bool try_adjustments(struct check *check, struct check_layer *layer)
 {
 	static const int values[] = { 127, -128, 0 };
@@ -401,12 +370,12 @@ static bool try_adjustments(struct check *check, struct check_layer *layer)
 		return false;
 	for (size_t i = 0; i < CHECK_ADJUSTMENT_COUNT; i++) {
 		const struct check_adjustment *const adjustment = &check_adjustments[i];
-		const bool claimed = has(layer, adjustment->cap);
+		const bool claimed = check_has_cap(layer, adjustment->cap);
 		int result;
 
-		for (size_t j = 0; j < (claimed ? DVG_COUNT(values) : 1) &&
-				   check_adjust(check, layer, adjustment, values[j], &result);
-		     j++) {
+		for (size_t j = 0; j < (claimed ? DVG_COUNT(values) : 1); j++) {
+			if (!check_adjust(check, layer, adjustment, values[j], &result))
+				break;
 			match(check, layer, claimed, result, adjustment->cap_name);
 			tested = true;
 		}
@@ -436,11 +405,12 @@ static bool try_flags(struct check *check, struct check_layer *layer)
 {
 	if (!check_layer_load(check, layer))
 		return false;
-	try_flag(check, layer, DISP_LAYER_FLAG_EDGE_CLAMP, has(layer, DISP_LAYER_CAP_EDGE_CLAMP),
-		 "DISP_LAYER_CAP_EDGE_CLAMP");
-	try_flag(check, layer, DISP_LAYER_FLAG_EDGE_WRAP, has(layer, DISP_LAYER_CAP_EDGE_WRAP),
-		 "DISP_LAYER_CAP_EDGE_WRAP");
-	if (has(layer, DISP_LAYER_CAP_FILTER | DISP_LAYER_CAP_SCALE_REPLICATE))
+	try_flag(check, layer, DISP_LAYER_FLAG_EDGE_CLAMP,
+		 check_has_cap(layer, DISP_LAYER_CAP_EDGE_CLAMP), "DISP_LAYER_CAP_EDGE_CLAMP");
+	try_flag(check, layer, DISP_LAYER_FLAG_EDGE_WRAP,
+		 check_has_cap(layer, DISP_LAYER_CAP_EDGE_WRAP), "DISP_LAYER_CAP_EDGE_WRAP");
+	if (check_has_cap(layer, DISP_LAYER_CAP_FILTER) &&
+	    check_has_cap(layer, DISP_LAYER_CAP_SCALE_REPLICATE))
 		try_flag(check, layer, DISP_LAYER_FLAG_DISABLE_FILTERING, true,
 			 "DISP_LAYER_CAP_SCALE_REPLICATE");
 	return true;
@@ -453,15 +423,6 @@ void rule_layer_flags(struct check *check)
 }
 
 /* ---- Order ---- */
-
-int check_swap_layers(struct check *check, int count, int a, int b)
-{
-	unsigned order[CHECK_MOST_LAYERS];
-
-	for (int depth = 0; depth < count; depth++)
-		order[depth] = (unsigned)(depth == a ? b : depth == b ? a : depth);
-	return CALL(check, mode, layer_set_order, check->dispno, order);
-}
 
 static bool may_sit_at(struct check *check, int layer, int depth)
 {

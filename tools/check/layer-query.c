@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about what layer_query says, and about layers that do not exist. */
-#include "tools/check/probe.h"
+#include "tools/check/layer-setup.h"
+#include "tools/check/rules.h"
 
 void rule_layer_index(struct check *check)
 {
@@ -44,10 +45,10 @@ void rule_format_index(struct check *check)
 	}
 }
 
-#define CAP(name, entry)                                                                        \
-	{                                                                                       \
-		info->caps &DISP_LAYER_CAP_##name, mode->entry, "DISP_LAYER_CAP_" #name, #entry \
-	}
+/* clang-format off */
+#define CAP(name, entry) \
+	{ info->caps & DISP_LAYER_CAP_##name, mode->entry, "DISP_LAYER_CAP_" #name, #entry }
+/* clang-format on */
 
 static void judge_entries(struct check *check, const disp_layer_query_t *info)
 {

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Counting layers, and giving one an image to be tested with. */
-#include "tools/check/probe.h"
+#include "tools/check/layer-setup.h"
 
 #include <graphics/disputil.h>
 
@@ -8,20 +7,13 @@
 #define PAGE_BYTES 4096u
 #define LARGEST_STRIDE (1u << 20)
 
-#define RGB(name, paint)                                                              \
-	{                                                                             \
-#name, DISP_LAYER_FORMAT_##name, DISP_SURFACE_FORMAT_##name, 1, paint \
-	}
-#define PACKED(name)                                                                      \
-	{                                                                                 \
-#name, DISP_LAYER_FORMAT_##name, DISP_SURFACE_FORMAT_PACKEDYUV_##name, 1, \
-			DEVG_FORMAT_RESERVED                                              \
-	}
-#define PLANAR(name, planes)                                                         \
-	{                                                                            \
-#name, DISP_LAYER_FORMAT_##name, DISP_SURFACE_FORMAT_YPLANE, planes, \
-			DEVG_FORMAT_RESERVED                                         \
-	}
+/* clang-format off */
+#define FORMAT(name, surface, planes, paint) \
+	{ #name, DISP_LAYER_FORMAT_##name, DISP_SURFACE_FORMAT_##surface, planes, paint }
+/* clang-format on */
+#define RGB(name, paint) FORMAT(name, name, 1, paint)
+#define PACKED(name) FORMAT(name, PACKEDYUV_##name, 1, DEVG_FORMAT_RESERVED)
+#define PLANAR(name, planes) FORMAT(name, YPLANE, planes, DEVG_FORMAT_RESERVED)
 
 static const struct check_layer_format formats[] = {
 	RGB(ARGB8888, DEVG_FORMAT_ARGB8888),
@@ -279,6 +271,44 @@ void check_layer_hide(struct check *check, const struct check_layer *layer)
 	if (check->mode->layer_reset)
 		DO(check, mode, layer_reset, check->dispno, layer->index);
 }
+
+#define ADJUSTMENT(entry, cap)                                                           \
+	{                                                                                \
+		"mode.layer_set_" #entry, offsetof(disp_modefuncs_t, layer_set_##entry), \
+			DISP_LAYER_CAP_SET_##cap, "DISP_LAYER_CAP_SET_" #cap             \
+	}
+
+const struct check_adjustment check_adjustments[CHECK_ADJUSTMENT_COUNT] = {
+	ADJUSTMENT(brightness, BRIGHTNESS),
+	ADJUSTMENT(contrast, CONTRAST),
+	ADJUSTMENT(saturation, SATURATION),
+	ADJUSTMENT(hue, HUE),
+};
+
+bool check_adjust(struct check *check, const struct check_layer *layer,
+		  const struct check_adjustment *adjustment, int value, int *result)
+{
+	int (*entry)(disp_adapter_t *, int, int, int);
+
+	memcpy(&entry, (const char *)check->mode + adjustment->slot, sizeof(entry));
+	if (!entry)
+		return false;
+	CHECK_BEGIN(check, adjustment->entry, check->dispno, layer->index, value);
+	*result = (int)check_call_end(
+		check, entry(check->subject->adapter, check->dispno, layer->index, value));
+	return true;
+}
+
+int check_swap_layers(struct check *check, int count, int a, int b)
+{
+	unsigned order[CHECK_MOST_LAYERS];
+
+	for (int depth = 0; depth < count; depth++)
+		order[depth] = (unsigned)(depth == a ? b : depth == b ? a : depth);
+	return CALL(check, mode, layer_set_order, check->dispno, order);
+}
+
+/* ---- Visiting ---- */
 
 bool check_layer_find(struct check *check, int index, int format, struct check_layer *layer)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about a module's tables, its start and its end. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
@@ -103,10 +103,9 @@ void rule_tabsize(struct check *check)
 		dlclose(file);
 }
 
-#define NEEDS(table, entry, other)                                \
-	{                                                         \
-#entry, #other, (table)->entry && !(table)->other \
-	}
+/* clang-format off */
+#define NEEDS(table, entry, other) { #entry, #other, (table)->entry && !(table)->other }
+/* clang-format on */
 
 void rule_entry_sets(struct check *check)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about the memory table. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
 
 #define PAGE_BYTES 4096
 #define SMALL_WIDTH 67 /* odd, so that a stride has to be rounded */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about the mode list, and about setting modes. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
+#include "tools/check/screen.h"
 #include "tools/common/describe.h"
 
 #include <stdlib.h>
@@ -318,22 +319,13 @@ void rule_mode_caps(struct check *check)
 
 /* ---- Setting modes ---- */
 
-static uint32_t mode_formats(struct check *check, bool *all_fixed)
-{
-	struct devg_display_info info = { .size = sizeof(info) };
-
-	devg_display_get_info(check->display, &info);
-	*all_fixed = !info.width_step;
-	return info.formats;
-}
-
 /* Finds the format that the later rules work in: the deepest that can be set. */
 void rule_set_mode(struct check *check)
 {
 	char first_refusal[CHECK_TEXT_BYTES] =
 		"the display has no mode in a format that devgkit knows";
-	bool all_fixed, tried = false;
-	const uint32_t formats = mode_formats(check, &all_fixed);
+	const uint32_t formats = check_display_info(check).formats;
+	bool tried = false;
 
 	for (check->format = 0; check->format <= DEVG_FORMAT_PAL8; check->format++) {
 		if (!(formats & DEVG_FORMAT_BIT(check->format)))
@@ -365,8 +357,8 @@ static void set_listed_mode(struct check *check, devg_format format,
 /* A generic mode stands for countless timings, so it gets the best and the least. */
 void rule_every_mode(struct check *check)
 {
-	bool all_fixed;
-	const uint32_t formats = mode_formats(check, &all_fixed);
+	const uint32_t formats = check_display_info(check).formats;
+	const bool all_fixed = !check_display_info(check).width_step;
 
 	for (devg_format format = 0; format <= DEVG_FORMAT_PAL8; format++) {
 		struct devg_timing *timings = NULL;

@@ -1,16 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about the picture as a whole: formats, flips, the palette and DPMS. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
+#include "tools/check/screen.h"
 
 #define PALETTE_SIZE 256
-
-static struct devg_display_info display_info(struct check *check)
-{
-	struct devg_display_info info = { .size = sizeof(info) };
-
-	devg_display_get_info(check->display, &info);
-	return info;
-}
 
 static void expect_pattern(struct check *check, int shift)
 {
@@ -21,7 +14,7 @@ static void expect_pattern(struct check *check, int shift)
 
 void rule_pixels_formats(struct check *check)
 {
-	const uint32_t formats = display_info(check).formats;
+	const uint32_t formats = check_display_info(check).formats;
 
 	if (!check_can_see(check) || !check_show_background(check))
 		return;
@@ -37,21 +30,11 @@ void rule_pixels_formats(struct check *check)
 	}
 }
 
-bool check_frame_shows(struct check *check)
-{
-	if (!check_show_background(check))
-		return false;
-	if (check_screen_matches(check))
-		return true;
-	check_skip(check, "not even a plain picture shows; see pixels-formats");
-	return false;
-}
-
 void rule_pixels_flip(struct check *check)
 {
 	if (!check_can_see(check) || !check_frame_shows(check))
 		return;
-	if (check_set_mode(check, check->format, 2) || display_info(check).buffers < 2) {
+	if (check_set_mode(check, check->format, 2) || check_display_info(check).buffers < 2) {
 		check_skip(check, "the module cannot flip, or has no memory for a second frame");
 		return;
 	}
@@ -70,7 +53,7 @@ void rule_pixels_flip(struct check *check)
 /* Switches to an indexed mode, or skips the rule. */
 static bool enter_indexed_mode(struct check *check)
 {
-	if (display_info(check).formats & DEVG_FORMAT_BIT(DEVG_FORMAT_PAL8) &&
+	if (check_display_info(check).formats & DEVG_FORMAT_BIT(DEVG_FORMAT_PAL8) &&
 	    !check_set_mode(check, DEVG_FORMAT_PAL8, 1))
 		return true;
 	check_skip(check, "the display has no indexed mode that can be set");
@@ -116,8 +99,7 @@ static uint32_t index_at(int x, int y)
 	return (uint32_t)(x / 2 + y) % PALETTE_SIZE;
 }
 
-/* Only the framework knows whether the frame's colours come from the misc table or a layer's own.
- */
+/* Only the framework knows if the frame's colours come from the misc table or a layer's own. */
 static bool load_colors(struct check *check, int index, int count, disp_color_t *colors)
 {
 	if (check->mode->set_palette && !check->mode->layer_set_palette)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What the rules of devgctl check work with. All of it runs in the child process. */
+/* The state of the child of devgctl check, and how a rule calls the module and reports. */
 #ifndef TOOLS_CHECK_PROBE_H
 #define TOOLS_CHECK_PROBE_H
 
@@ -62,7 +62,8 @@ struct check {
 	disp_surface_t *frame; /* what that layer was given */
 
 	uint32_t *expected, *seen;
-	bool snapshot_asked, snapshot_failed;
+	bool snapshot_asked, snapshot_failed; /* in the latest capture */
+	bool has_witness;
 };
 
 /* ---- Calling the module: watch.c ---- */
@@ -139,155 +140,8 @@ bool check_has_failed(const struct check *check);
 bool check_canary_lives(const void *memory, size_t bytes);
 
 /* Indexes that are wrong where there are `count`. The last is right if cut to 8 bits. */
-#define CHECK_BAD_INDEXES(count) \
-	{                        \
-		(count), -1, 256 \
-	}
-
-/* ---- The screen: screen.c ---- */
-
-#define CHECK_ANY_COLOR UINT32_MAX
-#define CHECK_BACKGROUND 0x204060u
-
-/* A small mode in that format, through the framework. */
-devg_status check_set_mode(struct check *check, devg_format format, uint32_t buffers);
-
-/* The usable timings, best first, in memory for free(). */
-size_t check_timings(struct check *check, devg_format format, struct devg_timing **timings);
-
-/* Whether the device gives a dump or the module a snapshot. */
-bool check_has_witness(struct check *check);
-bool check_sees_only_frame(const struct check *check); /* no layers, cursor or palette */
-
-/* Both skip the rule if nothing but the framework's own read-back could say what is shown. */
-bool check_can_see(struct check *check);
-bool check_can_see_planes(struct check *check);
-
-/* The colour of the test picture, which is made of square cells. */
-#define CHECK_CELL 16
-uint32_t check_pattern(int x, int y);
-void check_store_pixel(uint8_t *row, int x, devg_format format, uint32_t argb);
-
-/* Has the framework compose and show `expected`. */
-bool check_show_expected(struct check *check, devg_format format);
-bool check_show_background(struct check *check);
-bool check_frame_shows(struct check *check); /* the background; else skips the rule */
-void check_expect_fill(struct check *check, uint32_t color);
-void check_expect_pixel(struct check *check, int x, int y, uint32_t color);
-
-bool check_capture(struct check *check);	/* into `seen` */
-bool check_screen_matches(struct check *check); /* captures, and reports nothing */
-bool check_colors_match(uint32_t a, uint32_t b);
-
-/* Captures, and fails the rule unless the screen is as expected. The text says what was done. */
-bool check_screen(struct check *check, const char *after, ...) DEVG_PRINTF(2, 3);
-
-/* ---- Layers: layer-setup.c ---- */
-
-#define CHECK_MOST_LAYERS 64
-#define CHECK_MOST_FORMATS 64
-#define CHECK_BIT(layer) (UINT64_C(1) << (layer))
-#define CHECK_ALL_BITS(count) (UINT64_MAX >> (CHECK_MOST_LAYERS - (count)))
-
-struct check_layer_format {
-	const char *name;
-	unsigned layer, surface; /* its number in each of the two series */
-	int planes;
-	devg_format paint; /* DEVG_FORMAT_RESERVED if the test picture cannot be drawn in it */
-};
-
-/* One layer in one of its formats, with an image. */
-struct check_layer {
-	int index;
-	disp_layer_query_t info;
-	const struct check_layer_format *format;
-	disp_surface_t *planes[DEVG_MAX_PLANES];
-	disp_surface_t own; /* what planes[0] is if the driver leaves allocation to its caller */
-	void *own_memory;
-	struct devg_rect source, dest;
-};
-
-/* NULL for a number that is no DISP_LAYER_FORMAT_*. */
-const struct check_layer_format *check_layer_format(unsigned number);
-
-int check_query(struct check *check, int layer, int format, disp_layer_query_t *info);
-
-/* Each is -1 if layer_query never refuses. */
-int check_layer_count(struct check *check);
-int check_format_count(struct check *check, int layer);
-
-/* The number of layers, or 0 after skipping the rule. */
-int check_usable_layers(struct check *check);
-
-void check_begin_update(struct check *check, uint64_t layers);
-void check_end_update(struct check *check, uint64_t layers);
-
-/* The lesser of the two, where a limit of 0 is none. */
-int check_within(int value, int limit);
-
-/* Starts `layer` afresh. False if there is no such format, or it has no name. */
-bool check_layer_find(struct check *check, int index, int format, struct check_layer *layer);
-
-/* Gives it an image and viewports. False if there is no memory for it. */
-bool check_layer_alloc(struct check *check, struct check_layer *layer);
-void check_layer_free(struct check *check, struct check_layer *layer);
-
-/* These belong inside an update. A viewport counts as set if the table has no entry for it. */
-int check_set_surface(struct check *check, struct check_layer *layer);
-int check_set_source(struct check *check, const struct check_layer *layer, struct devg_rect area);
-int check_set_dest(struct check *check, const struct check_layer *layer, struct devg_rect area);
-bool check_layer_load(struct check *check, struct check_layer *layer); /* all three, and opaque */
-void check_layer_hide(struct check *check, const struct check_layer *layer);
-
-/* Runs inside an update of the layer, and gives whether it found anything to test. */
-typedef bool check_layer_fn(struct check *check, struct check_layer *layer);
-
-/* Visits each layer in each format, allocated. Skips the rule with `lack` if nothing was tested. */
-void check_each_layer(struct check *check, check_layer_fn *visit, const char *lack);
-
-/* ---- Layer settings: layer-caps.c ---- */
-
-#define CHECK_ADJUSTMENT_COUNT 4
-
-extern const struct check_adjustment {
-	const char *entry;
-	size_t slot; /* its offset in the mode table */
-	unsigned cap;
-	const char *cap_name;
-} check_adjustments[CHECK_ADJUSTMENT_COUNT];
-
-/* False if the table lacks the entry. */
-bool check_adjust(struct check *check, const struct check_layer *layer,
-		  const struct check_adjustment *adjustment, int value, int *result);
-
-/* Sets the initial order of `count` layers, but with two of them exchanged. */
-int check_swap_layers(struct check *check, int count, int a, int b);
-
-/* ---- The rules ---- */
-
-typedef void check_rule_fn(struct check *check);
-
-check_rule_fn rule_init, rule_tabsize, rule_entry_sets, rule_module_info;
-void check_holdings(struct check *check, const struct check_module *module);
-void check_restart(struct check *check, struct check_module *module);
-
-check_rule_fn rule_list_end, rule_list_numbers, rule_list_stable, rule_list_size, rule_list_paging,
-	rule_mode_info, rule_mode_caps, rule_set_mode, rule_every_mode, rule_bad_mode,
-	rule_bad_display;
-
-check_rule_fn rule_layer_index, rule_format_index, rule_layer_query, rule_bad_layer;
-void check_layer_refusals(struct check *check, int dispno, int index, const char *why);
-
-check_rule_fn rule_layer_formats, rule_layer_enable, rule_layer_source, rule_layer_dest,
-	rule_layer_scaling, rule_layer_blending, rule_layer_chromakey, rule_layer_adjust,
-	rule_layer_flags, rule_layer_order;
-
-check_rule_fn rule_layer_update, rule_layer_reset, rule_layer_modeswitch, rule_pixels_layers,
-	rule_pixels_blending, rule_pixels_chromakey, rule_pixels_adjust, rule_pixels_order;
-
-check_rule_fn rule_surface_alloc, rule_surface_overlap, rule_surface_free, rule_alloc_info;
-check_rule_fn rule_retrace_counter, rule_retrace_wait, rule_flip_wait, rule_unlock, rule_relock;
-check_rule_fn rule_cursor_size, rule_pixels_cursor, rule_i2c;
-check_rule_fn rule_dpms, rule_palette, rule_pixels_formats, rule_pixels_palette, rule_pixels_flip;
+/* clang-format off */
+#define CHECK_BAD_INDEXES(count) { (count), -1, 256 }
+/* clang-format on */
 
 #endif

@@ -114,7 +114,7 @@ void check_report_rule(struct check_report *report, const char *module,
 		print_tap(report, rule, result);
 	else
 		print_json(plan, module, rule, result);
-	fflush(stdout);
+	cli_flush();
 }
 
 void check_report_end(const struct check_report *report, bool complete)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Rules about the retrace, and about the device lock. */
-#include "tools/check/probe.h"
+#include "tools/check/layer-setup.h"
+#include "tools/check/rules.h"
 
 #define WAITS 4
 #define TIMED_WAITS 6
@@ -133,8 +134,7 @@ void rule_flip_wait(struct check *check)
 		try_waiting(check, flips ? flip_and_wait : update_and_wait);
 }
 
-/* The watcher judges the lock. This gives it the entries that an application uses, for a rule run
- * alone. */
+/* Gives the watcher, which judges the lock, the calls of an application if no other rule runs. */
 static void use_entries(struct check *check)
 {
 	uint8_t edid[128];

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The rules of devgctl check, in the order in which they run. */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
 
 #define WHOLE_DEVICE true
 #define EACH_DISPLAY false

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Setting a mode to work in, and comparing the screen with what a rule expects. */
-#include "tools/check/probe.h"
+#include "tools/check/screen.h"
 
 #include <stdlib.h>
 
@@ -14,6 +13,14 @@ struct timing_list {
 	struct devg_timing *timings;
 	size_t count;
 };
+
+struct devg_display_info check_display_info(struct check *check)
+{
+	struct devg_display_info info = { .size = sizeof(info) };
+
+	devg_display_get_info(check->display, &info);
+	return info;
+}
 
 static void keep_timing(void *user, const struct devg_timing *timing, enum devg_verdict verdict)
 {
@@ -43,6 +50,20 @@ static bool is_handier(const struct devg_timing *timing, const struct devg_timin
 	       timing->width * timing->height < than->width * than->height;
 }
 
+static void resize_pictures(struct check *check, int width, int height)
+{
+	const size_t bytes = sizeof(uint32_t) * (size_t)width * (size_t)height;
+
+	if (width == check->width && height == check->height)
+		return;
+	check->width = width;
+	check->height = height;
+	free(check->expected);
+	free(check->seen);
+	check->expected = check_alloc(check, bytes);
+	check->seen = check_alloc(check, bytes);
+}
+
 devg_status check_set_mode(struct check *check, devg_format format, uint32_t buffers)
 {
 	struct devg_timing *timings;
@@ -50,7 +71,6 @@ devg_status check_set_mode(struct check *check, devg_format format, uint32_t buf
 	struct devg_mode_request request = {
 		.size = sizeof(request), .format = format, .timing = timings, .buffers = buffers
 	};
-	struct devg_display_info info = { .size = sizeof(info) };
 
 	for (size_t i = 1; i < count; i++)
 		if (is_handier(&timings[i], request.timing))
@@ -62,16 +82,8 @@ devg_status check_set_mode(struct check *check, devg_format format, uint32_t buf
 		check_give_up(check, devg_error_message());
 	if (status)
 		return status;
-	devg_display_get_info(check->display, &info);
-	check->timing = info.timing;
-	check->width = (int)info.timing.width;
-	check->height = (int)info.timing.height;
-	const size_t bytes = sizeof(uint32_t) * info.timing.width * info.timing.height;
-
-	free(check->expected);
-	free(check->seen);
-	check->expected = check_alloc(check, bytes);
-	check->seen = check_alloc(check, bytes);
+	check->timing = check_display_info(check).timing;
+	resize_pictures(check, (int)check->timing.width, (int)check->timing.height);
 	return DEVG_OK;
 }
 
@@ -112,7 +124,10 @@ bool check_capture(struct check *check)
 
 bool check_has_witness(struct check *check)
 {
-	return capture(check) || !check->snapshot_failed;
+	/* A capture that fails is reported when the rule repeats it. */
+	if (!check->has_witness)
+		check->has_witness = capture(check) || !check->snapshot_failed;
+	return check->has_witness;
 }
 
 bool check_can_see(struct check *check)
@@ -150,24 +165,40 @@ uint32_t check_pattern(int x, int y)
 	return colors[(unsigned)(x / CHECK_CELL + 2 * (y / CHECK_CELL)) % DVG_COUNT(colors)];
 }
 
-void check_store_pixel(uint8_t *row, int x, devg_format format, uint32_t argb)
+static uint32_t pack(devg_format format, uint32_t argb)
+{
+	if (format == DEVG_FORMAT_RGB565)
+		return (argb >> 8 & 0xf800) | (argb >> 5 & 0x07e0) | (argb >> 3 & 0x001f);
+	if (format == DEVG_FORMAT_ARGB1555)
+		return (argb >> 16 & 0x8000) | (argb >> 9 & 0x7c00) | (argb >> 6 & 0x03e0) |
+		       (argb >> 3 & 0x001f);
+	return argb;
+}
+
+void check_store_row(uint8_t *row, devg_format format, const uint32_t *colors, int count)
 {
 	const uint32_t bytes = devg_format_bits(format) / 8;
-	uint32_t pixel = argb;
 
-	if (format == DEVG_FORMAT_RGB565)
-		pixel = (argb >> 8 & 0xf800) | (argb >> 5 & 0x07e0) | (argb >> 3 & 0x001f);
-	if (format == DEVG_FORMAT_ARGB1555)
-		pixel = (argb >> 16 & 0x8000) | (argb >> 9 & 0x7c00) | (argb >> 6 & 0x03e0) |
-			(argb >> 3 & 0x001f);
-	for (uint32_t i = 0; i < bytes; i++)
-		row[(uint32_t)x * bytes + i] = (uint8_t)(pixel >> 8 * i);
+	if (bytes == sizeof(*colors) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
+		memcpy(row, colors, sizeof(*colors) * (size_t)count);
+		return;
+	}
+	for (int x = 0; x < count; x++) {
+		const uint32_t pixel = pack(format, colors[x]);
+
+		for (uint32_t i = 0; i < bytes; i++)
+			*row++ = (uint8_t)(pixel >> 8 * i);
+	}
 }
 
 void check_expect_fill(struct check *check, uint32_t color)
 {
-	for (int i = 0; i < check->width * check->height; i++)
-		check->expected[i] = color;
+	const size_t width = (size_t)check->width;
+
+	for (size_t x = 0; x < width; x++)
+		check->expected[x] = color;
+	for (size_t y = 1; y < (size_t)check->height; y++)
+		memcpy(check->expected + y * width, check->expected, sizeof(color) * width);
 }
 
 void check_expect_pixel(struct check *check, int x, int y, uint32_t color)
@@ -187,10 +218,9 @@ bool check_show_expected(struct check *check, devg_format format)
 
 	if (!status)
 		status = devg_surface_map(surface, &pixels);
-	for (int y = 0; !status && y < check->height; y++)
-		for (int x = 0; x < check->width; x++)
-			check_store_pixel(pixels.data[0] + (size_t)y * pixels.stride_bytes[0], x,
-					  format, check->expected[y * check->width + x]);
+	for (size_t y = 0; !status && y < (size_t)check->height; y++)
+		check_store_row(pixels.data[0] + y * pixels.stride_bytes[0], format,
+				check->expected + y * (size_t)check->width, check->width);
 	if (!status)
 		status = devg_display_flip(check->display, surface, 0, 0, DEVG_COMMIT_IMMEDIATE);
 	devg_surface_destroy(surface);
@@ -233,24 +263,32 @@ static int count_differences(const struct check *check, int *first)
 	return count;
 }
 
-/* A chip may take a change up only at its next retrace. */
-static bool capture_settled(struct check *check)
+/* The count of wrong pixels, or -1. A chip may take a change up only at its next retrace. */
+static int capture_and_compare(struct check *check, int *first)
 {
-	int first;
-
 	if (!check_capture(check))
-		return false;
-	if (!count_differences(check, &first))
-		return true;
+		return -1;
+	if (!count_differences(check, first))
+		return 0;
 	devg_display_wait_retrace(check->display);
-	return check_capture(check);
+	return check_capture(check) ? count_differences(check, first) : -1;
 }
 
 bool check_screen_matches(struct check *check)
 {
 	int first;
 
-	return capture_settled(check) && !count_differences(check, &first);
+	return capture_and_compare(check, &first) == 0;
+}
+
+bool check_frame_shows(struct check *check)
+{
+	if (!check_show_background(check))
+		return false;
+	if (check_screen_matches(check))
+		return true;
+	check_skip(check, "not even a plain picture shows; see pixels-formats");
+	return false;
 }
 
 bool check_screen(struct check *check, const char *after, ...)
@@ -258,14 +296,11 @@ bool check_screen(struct check *check, const char *after, ...)
 	char doing[CHECK_TEXT_BYTES];
 	va_list arguments;
 	int first = 0;
-
-	if (!capture_settled(check))
-		return false;
-	const int count = count_differences(check, &first);
+	const int count = capture_and_compare(check, &first);
 	const bool doubtful = check_sees_only_frame(check);
 
-	if (!count)
-		return true;
+	if (count <= 0)
+		return count == 0;
 	va_start(arguments, after);
 	vsnprintf(doing, sizeof(doing), after, arguments);
 	va_end(arguments);

@@ -7,7 +7,8 @@
  * refuses a module that breaks them. The last two run inside the closing, while the hardware is
  * still there.
  */
-#include "tools/check/probe.h"
+#include "tools/check/rules.h"
+#include "tools/check/screen.h"
 
 #include <devg/udi.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The parent's side of devgctl check: it starts children, watches them, and clears up after them.
- */
+/* The parent's side of devgctl check: it starts children, watches them and clears up. */
 #include "base/util.h"
 #include "tools/check/check.h"
 
@@ -18,6 +17,7 @@
 
 #define NS_PER_S UINT64_C(1000000000)
 #define POLL_MS 20
+#define LONGEST_TURN_NS (NS_PER_S / 4)
 #define STARTING_S 20	  /* beyond the timeout, for time outside entries: QEMU starts there */
 #define REPEATED_HANG_S 2 /* for a call that has hung before */
 #define CLOSING_S 5	  /* for a child to close the device once its results no longer matter */
@@ -32,8 +32,9 @@ struct supervisor {
 	/* The call in which each rule's child died, if one did. */
 	char fatal_calls[CHECK_MOST_RULES][CHECK_TEXT_BYTES];
 
-	pid_t child; /* 0 if none is running */
-	int output;  /* the child's standard output and error */
+	bool has_strangers; /* children that will not end, such as the shell's >(tee log) */
+	pid_t child;	    /* 0 if none is running */
+	int output;	    /* the child's standard output and error */
 	char line[LINE_BYTES], last_line[LINE_BYTES];
 	size_t line_length;
 	unsigned last_line_progress;
@@ -48,10 +49,8 @@ static void note_signal(int number)
 
 static void catch_signals(void (*handler)(int))
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGPIPE };
-
-	for (size_t i = 0; i < DVG_COUNT(signals); i++)
-		sigaction(signals[i], &(struct sigaction){ .sa_handler = handler }, NULL);
+	device_catch_signals(handler, 0);
+	sigaction(SIGPIPE, &(struct sigaction){ .sa_handler = handler }, NULL);
 }
 
 /* A module may have written anywhere in the record, so the parent uses none of it as it is. */
@@ -149,6 +148,16 @@ static _Noreturn void become_child(const struct supervisor *self, pid_t parent, 
 	check_session(self->plan, self->record);
 }
 
+/* Reaps those that have ended. */
+static bool any_child_lives(void)
+{
+	pid_t ended;
+
+	while ((ended = waitpid(-1, NULL, WNOHANG)) > 0)
+		continue;
+	return ended == 0;
+}
+
 static bool start_child(struct supervisor *self)
 {
 	struct check_record *const record = self->record;
@@ -160,7 +169,8 @@ static bool start_child(struct supervisor *self)
 	record->entry[0] = record->call[0] = record->crash_site[0] = self->last_line[0] = '\0';
 	if (pipe2(ends, O_CLOEXEC))
 		return false;
-	fflush(stdout);
+	self->has_strangers = any_child_lives();
+	cli_flush();
 	self->child = fork();
 	if (self->child == 0)
 		become_child(self, parent, ends);
@@ -202,12 +212,15 @@ static bool has_ended(pid_t child)
 	return waitid(P_PID, (id_t)child, &end, WEXITED | WNOHANG | WNOWAIT) || end.si_pid;
 }
 
-/* False if the child stalled instead. */
+/*
+ * False if the child stalled instead. A pager may hold this process up, and so a child that prints
+ * too; a long turn of the loop therefore counts as a short one.
+ */
 static bool await_end(struct supervisor *self)
 {
 	struct check_record *const record = self->record;
 	unsigned progress = record->progress;
-	uint64_t since_ns = devg_host_time_ns();
+	uint64_t before_ns = devg_host_time_ns(), stalled_ns = 0;
 
 	while (!has_ended(self->child)) {
 		read_output(self, POLL_MS);
@@ -215,11 +228,14 @@ static bool await_end(struct supervisor *self)
 		if (!interrupted)
 			report_finished(self);
 		const uint64_t now_ns = devg_host_time_ns();
+		const unsigned latest = record->progress;
 
-		if (progress != record->progress)
-			since_ns = now_ns;
-		progress = record->progress;
-		if (now_ns - since_ns > (uint64_t)patience_s(self) * NS_PER_S)
+		stalled_ns += DVG_MIN(now_ns - before_ns, LONGEST_TURN_NS);
+		if (latest != progress)
+			stalled_ns = 0;
+		before_ns = now_ns;
+		progress = latest;
+		if (stalled_ns > (uint64_t)patience_s(self) * NS_PER_S)
 			return false;
 	}
 	return true;
@@ -234,7 +250,7 @@ static int reap(struct supervisor *self)
 	kill(self->child, SIGKILL);
 	while (waitpid(self->child, &status, 0) < 0 && errno == EINTR)
 		continue;
-	for (int i = 0; i < REAPING_TRIES && waitpid(-1, NULL, WNOHANG) >= 0; i++)
+	for (int i = 0; i < REAPING_TRIES && any_child_lives() && !self->has_strangers; i++)
 		poll(NULL, 0, 1);
 	for (int i = 0; i < REAPING_TRIES && read_output(self, 0); i++)
 		continue;
@@ -338,6 +354,8 @@ static enum cli_exit run_child(struct supervisor *self)
 	const bool ended = await_end(self);
 	const int status = reap(self), rule = record->running;
 
+	if (interrupted == SIGPIPE)
+		return CLI_FAILED; /* main() says why */
 	if (interrupted)
 		return cli_fail("stopped by signal %d (%s)", (int)interrupted,
 				strsignal(interrupted));
