@@ -1,68 +1,54 @@
 /* SPDX-License-Identifier: MIT */
-/* udi_snprintf(), whose conversions are not those of C. */
+/* udi_snprintf(), whose conversions are not those of C. Each is translated into one that is. */
 #include "udi-adapter/env/env.h"
 
+#define WIDEST_FIELD 4096
+
 struct output {
-	char *text;
-	size_t capacity, length;
+	char *next;
+	size_t room; /* with the NUL */
 };
 
 struct field {
-	bool zeros, left;
-	size_t width;
+	int width; /* negative to align left */
+	bool zeros;
 };
 
-static void put(struct output *out, const char *text, size_t length)
+DEVG_PRINTF(2, 3)
+static void put(struct output *out, const char *format, ...)
 {
-	length = DVG_MIN(length, out->capacity - 1 - out->length);
-	memcpy(out->text + out->length, text, length);
-	out->length += length;
+	va_list arguments;
+
+	va_start(arguments, format);
+	const size_t length = devg_text_vformat(out->next, out->room, format, arguments);
+	va_end(arguments);
+	out->next += length;
+	out->room -= length;
 }
 
-static void pad(struct output *out, const char *filler, size_t count)
+static void put_text(struct output *out, const char *text, size_t length)
 {
-	for (count = DVG_MIN(count, out->capacity); count; count--)
-		put(out, filler, 1);
+	put(out, "%.*s", (int)DVG_MIN(length, INT32_MAX), text);
 }
 
-static void put_field(struct output *out, const struct field *field, const char *text,
-		      size_t length)
+static void put_hex(struct output *out, struct field field, unsigned long long value, bool upper)
 {
-	const size_t padding = field->width > length ? field->width - length : 0;
+	put(out, upper ? "%*.*llX" : "%*.*llx", field.width, field.zeros ? field.width : 1, value);
+}
 
-	if (field->zeros && *text == '-') {
-		put(out, text++, 1);
-		length--;
+static void put_integer(struct output *out, struct field field, char conversion, unsigned bits,
+			uint32_t value)
+{
+	const long long modulus = 1LL << bits;
+	long long number = value & (modulus - 1);
+
+	if (conversion == 'x' || conversion == 'X') {
+		put_hex(out, field, (unsigned long long)number, conversion == 'X');
+		return;
 	}
-	if (!field->left)
-		pad(out, field->zeros ? "0" : " ", padding);
-	put(out, text, length);
-	if (field->left)
-		pad(out, " ", padding);
-}
-
-static void put_hex(struct output *out, const struct field *field, uint64_t value, bool upper)
-{
-	char digits[17];
-
-	put_field(out, field, digits,
-		  devg_text_format(digits, sizeof(digits), upper ? "%llX" : "%llx",
-				   (unsigned long long)value));
-}
-
-static void put_integer(struct output *out, const struct field *field, char conversion,
-			unsigned bits, uint32_t value)
-{
-	const uint32_t mask = UINT32_MAX >> (32 - bits);
-	const bool negative = conversion != 'u' && value >> (bits - 1) & 1;
-	char digits[12];
-
-	if (conversion == 'x' || conversion == 'X')
-		put_hex(out, field, value & mask, conversion == 'X');
-	else
-		put_field(out, field, digits,
-			  devg_text_format(digits, sizeof(digits), "%s%lu", negative ? "-" : "",
-					   (unsigned long)((negative ? 0 - value : value) & mask)));
+	if (conversion != 'u' && number >= modulus / 2)
+		number -= modulus;
+	put(out, field.zeros ? "%0*lld" : "%*lld", field.width, number);
 }
 
 /* Takes a number and the "=" after it. */
@@ -78,23 +64,22 @@ static uint32_t take_number(const char **at)
 /* The rest of "4-5=Speed:0=Low:1=High", from "Speed" on: the label, and the value by name. */
 static const char *put_bit_field(struct output *out, const char *at, uint32_t value)
 {
-	const struct field plain = { 0 };
 	size_t length = strcspn(at, ":,>");
 	bool named = false;
 
-	put(out, at, length);
-	put(out, "=", 1);
+	put_text(out, at, length);
+	put(out, "=");
 	for (at += length; *at == ':'; at += length) {
 		at++;
 		const bool matches = take_number(&at) == value && !named;
 
 		length = strcspn(at, ":,>");
 		if (matches)
-			put(out, at, length);
+			put_text(out, at, length);
 		named |= matches;
 	}
 	if (!named)
-		put_hex(out, &plain, value, true);
+		put(out, "%X", (unsigned)value);
 	return at;
 }
 
@@ -103,7 +88,7 @@ static const char *put_bits(struct output *out, const char *at, uint32_t value)
 {
 	const char *separator = "";
 
-	put(out, "<", 1);
+	put(out, "<");
 	while (*at && *at != '>') {
 		const bool inverted = *at == '~';
 
@@ -113,10 +98,10 @@ static const char *put_bits(struct output *out, const char *at, uint32_t value)
 		const size_t length = strcspn(at, ",>");
 
 		if (is_field || (value >> low & 1) != inverted) {
-			put(out, separator, strlen(separator));
+			put(out, "%s", separator);
 			separator = ", ";
 			if (!is_field)
-				put(out, at, length);
+				put_text(out, at, length);
 		}
 		if (is_field) {
 			at++;
@@ -128,7 +113,7 @@ static const char *put_bits(struct output *out, const char *at, uint32_t value)
 		}
 		at += *at == ',';
 	}
-	put(out, ">", 1);
+	put(out, ">");
 	return at + (*at == '>');
 }
 
@@ -136,43 +121,41 @@ static const char *put_bits(struct output *out, const char *at, uint32_t value)
 static const char *convert(struct output *out, const char *at, va_list *arguments)
 {
 	const char *const start = at - 1;
-	struct field field = { .zeros = *at == '0', .left = *at == '-' };
+	const bool left = *at == '-';
+	struct field field = { 0 };
 
-	for (at += field.left; *at >= '0' && *at <= '9'; at++)
-		field.width = DVG_MIN(field.width * 10 + (size_t)(*at - '0'), UINT16_MAX);
+	for (at += left; *at >= '0' && *at <= '9'; at++)
+		field.width = DVG_MIN(field.width * 10 + (*at - '0'), WIDEST_FIELD);
+	field.zeros = start[1] == '0' && field.width;
+	field.width = left ? -field.width : field.width;
 	const unsigned bits = *at == 'h' ? 16 : *at == 'b' ? 8 : 32;
 
 	at += bits != 32;
 	if (!*at) {
-		put(out, start, (size_t)(at - start));
+		put_text(out, start, (size_t)(at - start));
 		return at;
 	}
 	if (strchr("diuxX", *at)) {
-		put_integer(out, &field, *at, bits, va_arg(*arguments, udi_ubit32_t));
+		put_integer(out, field, *at, bits, va_arg(*arguments, udi_ubit32_t));
 	} else if (*at == 'p' || *at == 'P') {
-		put_hex(out, &field, (uintptr_t)va_arg(*arguments, void *), *at == 'P');
+		put_hex(out, field, (uintptr_t)va_arg(*arguments, void *), *at == 'P');
 	} else if (*at == 'a' || *at == 'A') {
-		put_hex(out, &field, va_arg(*arguments, uint64_t), *at == 'A');
+		put_hex(out, field, va_arg(*arguments, uint64_t), *at == 'A');
 	} else if (*at == 'c') {
-		const char c = (char)va_arg(*arguments, int);
-
-		put_field(out, &field, &c, 1);
+		put(out, "%*c", field.width, va_arg(*arguments, int));
 	} else if (*at == 's') {
-		const char *text = va_arg(*arguments, const char *);
-
-		text = text ? text : "(null)";
-		put_field(out, &field, text, strlen(text));
+		put(out, "%*s", field.width, va_arg(*arguments, const char *));
 	} else if (*at == '<') {
 		return put_bits(out, at + 1, va_arg(*arguments, udi_ubit32_t));
 	} else {
-		put(out, start, *at == '%' ? 1 : (size_t)(at + 1 - start));
+		put_text(out, start, *at == '%' ? 1 : (size_t)(at + 1 - start));
 	}
 	return at + 1;
 }
 
 udi_size_t udi_vsnprintf(char *s, udi_size_t max_bytes, const char *format, va_list ap)
 {
-	struct output out = { s, max_bytes, 0 };
+	struct output out = { s, max_bytes };
 	va_list arguments;
 
 	if (!max_bytes)
@@ -181,14 +164,14 @@ udi_size_t udi_vsnprintf(char *s, udi_size_t max_bytes, const char *format, va_l
 	while (*format) {
 		const size_t plain = strcspn(format, "%");
 
-		put(&out, format, plain);
+		put_text(&out, format, plain);
 		format += plain;
 		if (*format)
 			format = convert(&out, format + 1, &arguments);
 	}
 	va_end(arguments);
-	s[out.length] = '\0';
-	return out.length;
+	*out.next = '\0';
+	return max_bytes - out.room;
 }
 
 udi_size_t udi_snprintf(char *s, udi_size_t max_bytes, const char *format, ...)
