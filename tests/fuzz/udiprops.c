@@ -32,9 +32,9 @@ static void require_same_when_parsed_again(const char *props)
 	FILE *const file = open_memstream(&text, &length);
 
 	REQUIRE(file);
-	/* The space keeps a final backslash from joining two lines. */
+	/* Joining an empty line keeps a final backslash from joining the next. */
 	for (const char *at = props; *at; at += strlen(at) + 1)
-		fprintf(file, "%s \n", at);
+		fprintf(file, "%s \\\n\n", at);
 	fclose(file);
 	char *const again = dvg_udi_props_parse(text, count_skipped, &skipped);
 

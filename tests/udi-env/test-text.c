@@ -28,6 +28,7 @@ static void formats_are_those_of_udi(void)
 	CHECK_FORMAT("1f0 1234567890AB", "%p %A", (void *)0x1f0, UINT64_C(0x1234567890ab));
 	CHECK_FORMAT("<Ready, Idle, Speed=High, Count=2A>!", bits, 0x2a11);
 	CHECK_FORMAT("<Speed=3, Count=0>!", bits, 0x32);
+	CHECK_FORMAT("[0|   -7|-7   |0  |  x]", "[%x|%5d|%-5d|%-3X|%3c]", 0, -7, -7, 0, 'x');
 	CHECK_FORMAT("%n (null) %", "%n %s %", (char *)NULL);
 	CHECK_EQUAL(udi_snprintf(small, sizeof(small), "%s%d", "ab", 123), 3);
 	CU_ASSERT_STRING_EQUAL(small, "ab1");
@@ -136,6 +137,18 @@ static void lines_are_joined_and_stripped(void)
 	devg_host_free(props);
 }
 
+static void a_byte_order_mark_and_blanks_after_a_backslash_do_no_harm(void)
+{
+	static const char expected[] = "device 1 1 a ubit32 1 b ubit32 2\0name 3\0";
+	char *const props = parse("\xef\xbb\xbf"
+				  "device 1 1 \\ \t\n a ubit32 1 \\ # first\r\n"
+				  "b ubit32 2 # last \\\nname 3\nbad");
+
+	CHECK_EQUAL(memcmp(props, expected, sizeof(expected)), 0);
+	CU_ASSERT_STRING_EQUAL(skips, "5: the keyword is unknown\n");
+	devg_host_free(props);
+}
+
 #define EIGHT(text) text text text text text text text text
 
 static void a_message_embeds_32_others_at_most(void)
@@ -188,13 +201,13 @@ static void attributes_have_four_types(void)
 	}
 }
 
-/* The declarations as a text again. The caller frees it. */
+/* As text, which the caller frees. Joining an empty line keeps a last backslash as it is. */
 static char *unparse(const char *props)
 {
 	char *const text = calloc(1, 4096);
 
 	for (; *props; props += strlen(props) + 1)
-		snprintf(text + strlen(text), 4096 - strlen(text), "%s \n", props);
+		snprintf(text + strlen(text), 4096 - strlen(text), "%s \\\n\n", props);
 	return text;
 }
 
@@ -235,6 +248,8 @@ static void whatever_is_kept_parses_again_unchanged(void)
 
 TEST_MAIN(TEST(formats_are_those_of_udi), TEST(any_format_stays_within_its_room),
 	  TEST(numbers_parse_as_with_strtoul), TEST(the_string_calls_behave_like_their_namesakes),
-	  TEST(lines_are_joined_and_stripped), TEST(a_message_embeds_32_others_at_most),
+	  TEST(lines_are_joined_and_stripped),
+	  TEST(a_byte_order_mark_and_blanks_after_a_backslash_do_no_harm),
+	  TEST(a_message_embeds_32_others_at_most),
 	  TEST(a_bad_line_is_left_out_with_its_number_and_reason), TEST(attributes_have_four_types),
 	  TEST(whatever_is_kept_parses_again_unchanged))

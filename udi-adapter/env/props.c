@@ -6,6 +6,7 @@
 #include <devg/host.h>
 #include <string.h>
 
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define LONGEST_LINE 511
 #define DEEPEST_MESSAGE 3 /* of those embedded with \m */
 #define MOST_EMBEDDED 32  /* in all, as empty ones never fill the text */
@@ -191,38 +192,34 @@ static const char *check(const char *tokens)
 	return *tokens ? "it has too many arguments" : NULL;
 }
 
-/* The length of a line ending at `text`, or 0. */
-static size_t line_ending(const char *text)
+static bool is_blank(char c)
 {
-	return text[0] == '\n' ? 1 : text[0] == '\r' && text[1] == '\n' ? 2 : 0;
+	return c == ' ' || c == '\t' || c == '\r';
 }
 
 /* Copies one declaration, which is never longer than its source. Gives the text after it. */
 static const char *copy_declaration(const char *text, char *to, unsigned *line)
 {
 	const char *const start = to;
-	bool in_comment = false;
 
-	for (; *text && *text != '\n'; text++) {
-		in_comment |= *text == '#';
-		if (in_comment)
-			continue;
-		if (text[0] == '\\' && text[1] == '\\') {
-			*to++ = *text++;
-			*to++ = *text;
-		} else if (*text == '\\' && line_ending(text + 1)) {
-			text += line_ending(text + 1);
-			++*line;
-		} else if (!strchr(" \t\r", *text)) {
-			*to++ = *text;
-		} else if (to != start && to[-1] != ' ') {
-			*to++ = ' ';
+	for (bool goes_on = true; goes_on; ++*line) {
+		const char *end = text + strcspn(text, "#\n");
+
+		while (end > text && is_blank(end[-1]))
+			end--;
+		goes_on = end > text && end[-1] == '\\' && (end - 1 == text || end[-2] != '\\');
+		for (end -= goes_on; text < end; text++) {
+			if (!is_blank(*text))
+				*to++ = *text;
+			else if (to != start && to[-1] != ' ')
+				*to++ = ' ';
 		}
+		text += strcspn(text, "\n");
+		text += *text == '\n';
 	}
 	to -= to != start && to[-1] == ' ';
 	*to = '\0';
-	++*line;
-	return text + (*text == '\n');
+	return text;
 }
 
 char *dvg_udi_props_parse(const char *text, dvg_udi_skip_fn *skipped, void *user)
@@ -232,6 +229,8 @@ char *dvg_udi_props_parse(const char *text, dvg_udi_skip_fn *skipped, void *user
 
 	if (!props)
 		return NULL;
+	if (strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+		text += strlen(BYTE_ORDER_MARK);
 	for (unsigned line = 1; *text; *to = '\0') {
 		const unsigned first_line = line;
 
