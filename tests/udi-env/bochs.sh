@@ -38,6 +38,9 @@ holds err 'bare.so has no .udiprops section, and udiprops.txt: No such file'
 cp "$top_srcdir/examples/udi-bochs/udiprops.txt" .
 expect 0 devgctl info --device qemu:vga --module udi:bare.so
 holds out 'xrgb8888 rgb888 rgb565 argb1555 pal8'
+printf '\xff\xfem\0e\0t\0a\0' >udiprops.txt
+expect 1 devgctl info --module udi:bare.so
+holds err 'udiprops.txt is in UTF-16'
 
 expect 1 devgctl info --device qemu:cirrus --module "udi:$driver"
 holds err 'no device line of UDI driver bochs matches this device, PCI 1013:00B8'

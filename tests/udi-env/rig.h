@@ -13,6 +13,7 @@
 #include <udi_pci.h>
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define MS(count) ((udi_time_t){ 0, (count)*1000000 })
 
 enum {
 	RIG_OPS_BUS = 1,

@@ -198,6 +198,37 @@ static void a_buffer_that_a_driver_keeps_outlives_the_callers_memory(void)
 	CHECK_OK(rig_run(read_the_kept_buffer));
 }
 
+static udi_gfx_buffer_cb_t *kept_write;
+
+static void keep_the_write(udi_gfx_buffer_cb_t *cb)
+{
+	kept_write = cb;
+	kept_buffer = cb->buffer;
+}
+
+static void answer_the_write(udi_cb_t *gcb)
+{
+	(void)gcb;
+	udi_gfx_buffer_write_ack(kept_write);
+}
+
+static void free_the_kept_buffer(udi_cb_t *gcb)
+{
+	(void)gcb;
+	udi_buf_free(kept_buffer);
+}
+
+static void the_buffer_of_a_late_answer_is_freed(void)
+{
+	rig_reset();
+	rig.gfx.gfx_buffer_write_req_op = keep_the_write;
+	rig_open();
+	CHECK_FAILS(devg_udi_buffer_write(rig.udi, 0, &(struct devg_rect){ 0, 0, 1, 1 }, "a", 1, 0),
+		    DEVG_ERR_TIMEOUT, "never answered");
+	CHECK_OK(rig_run(answer_the_write));
+	CHECK_FAILS(rig_run(free_the_kept_buffer), DEVG_ERR_DRIVER, "not a live buffer");
+}
+
 static void give_a_wild_range(udi_gfx_range_cb_t *cb)
 {
 	cb->rangedata = (udi_buf_t *)0x40;
@@ -249,6 +280,23 @@ static void a_false_assertion_or_an_illegal_size_stops_the_driver(void)
 	rig_open();
 	CHECK_FAILS(rig_run(allocate_too_much), DEVG_ERR_DRIVER, "max_legal_alloc");
 	CHECK_EQUAL(rig.calls, 0);
+}
+
+static void call_from_the_log(void *user, devg_log_level level, const char *line)
+{
+	(void)user, (void)level, (void)line;
+	rig.pointer = devg_udi_driver_data();
+	rig.calls++;
+}
+
+static void a_call_from_outside_every_region_finds_no_driver(void)
+{
+	rig_reset();
+	rig.driver.data = &rig;
+	rig.open.log = call_from_the_log;
+	rig.primary.rdata_size = 0; /* which earns a warning before the driver first runs */
+	rig_open();
+	CU_ASSERT(rig.calls == 1 && !rig.pointer);
 }
 
 /* ---- Faults that are worked around ---- */
@@ -324,7 +372,7 @@ static void another_device_is_refused_unless_it_is_bound_by_hand(void)
 	rig.driver.properties = RIG_PROPERTIES "device 1 1 pci_vendor_id ubit32 0x1234\n";
 	CHECK_FAILS(rig_try_open(), DEVG_ERR_NOT_FOUND, "matches this device, PCI 1AF4:1050");
 	CU_ASSERT_PTR_NULL(rig.udi);
-	CU_ASSERT_STRING_EQUAL(rig.life, "usage cleanup");
+	CU_ASSERT_STRING_EQUAL(rig.life, "");
 	rig.open.module_options = "any-device";
 	rig_open();
 	rig_reset();
@@ -376,9 +424,10 @@ static void a_driver_that_cannot_start_says_why(void)
 TEST_MAIN(TEST(a_fault_fails_its_request_alone), TEST(in_strict_mode_a_fault_stops_the_driver),
 	  TEST(a_late_answer_is_harmless),
 	  TEST(a_buffer_that_a_driver_keeps_outlives_the_callers_memory),
-	  TEST(buffers_in_answers_are_checked),
+	  TEST(the_buffer_of_a_late_answer_is_freed), TEST(buffers_in_answers_are_checked),
 	  TEST(a_false_assertion_or_an_illegal_size_stops_the_driver),
 	  TEST(flaws_are_warnings_unless_strict),
 	  TEST(another_device_is_refused_unless_it_is_bound_by_hand),
 	  TEST(a_driver_that_will_not_unbind_is_stopped_by_force),
-	  TEST(a_driver_that_cannot_start_says_why))
+	  TEST(a_driver_that_cannot_start_says_why),
+	  TEST(a_call_from_outside_every_region_finds_no_driver))

@@ -1,27 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* PIO lists and interrupts. What reached the device is read from the host's own trace. */
-#include "tests/udi-env/rig.h"
-
-#define R0 UDI_PIO_R0
-#define R1 UDI_PIO_R1
-#define R2 UDI_PIO_R2
-#define R3 UDI_PIO_R3
-#define B1 UDI_PIO_1BYTE
-#define B2 UDI_PIO_2BYTE
-#define B4 UDI_PIO_4BYTE
-#define B8 UDI_PIO_8BYTE
-#define SET(r, value)                             \
-	{                                         \
-		UDI_PIO_LOAD_IMM + (r), B2, value \
-	}
-#define END(value)                         \
-	{                                  \
-		UDI_PIO_END_IMM, B2, value \
-	}
-#define LABEL(number)                    \
-	{                                \
-		UDI_PIO_LABEL, 0, number \
-	}
+/* PIO lists. What reached the device is read from the host's own trace. */
+#include "tests/udi-env/lists.h"
 
 static struct job {
 	udi_ubit32_t regset, base, length, pace_us;
@@ -351,6 +330,21 @@ static void a_bad_window_is_cut_down(void)
 	job.regset = UDI_PCI_BAR_5;
 	CHECK_EQUAL(RUN({ UDI_PIO_IN, B1, 0 }, END(0)), -1);
 	CHECK_LOGGED("cannot map register set 5");
+	job.length = 0; /* as for a list that only computes */
+	CHECK_EQUAL(RUN(END(6)), 6);
+	CHECK_QUIET();
+}
+
+static void a_list_with_a_wild_buffer_does_not_run(void)
+{
+	static udi_pio_trans_t list[] = { SET(R0, 0xdead), { UDI_PIO_OUT + R0, B2, 6 }, END(0) };
+
+	start("", true);
+	job.list = list;
+	job.count = COUNT(list);
+	job.buf = (udi_buf_t *)&memory;
+	CHECK_FAILS(rig_run(map_and_run), DEVG_ERR_DRIVER, "not a live buffer");
+	CU_ASSERT_PTR_NULL(strstr(rig.log, "<- 0xdead"));
 }
 
 /* The window lies in the middle of the video memory, and the rest of that must stay zero. */
@@ -433,105 +427,6 @@ static void the_abort_sequence_runs_when_the_driver_is_killed(void)
 	CHECK_LOGGED("0xfe000006 <- 0xdead");
 }
 
-/* ---- Interrupts ---- */
-
-static udi_channel_t interrupt_channel;
-static udi_gfx_state_cb_t *waiting;
-
-static void post_events(udi_cb_t *gcb, udi_cb_t *first)
-{
-	(void)gcb;
-	for (udi_cb_t *next; first; first = next) {
-		next = first->initiator_context;
-		first->channel = interrupt_channel;
-		udi_intr_event_rdy(UDI_MCB(first, udi_intr_event_cb_t));
-	}
-}
-
-static void attach_ack(udi_intr_attach_cb_t *cb, udi_status_t status)
-{
-	rig.status = status;
-	udi_cb_alloc_batch(post_events, UDI_GCB(cb), RIG_CB_EVENT, 2, TRUE, 4, UDI_NULL_BUF_PATH);
-}
-
-static void spawned(udi_cb_t *gcb, udi_channel_t channel)
-{
-	udi_intr_attach_cb_t *const cb = UDI_MCB(gcb, udi_intr_attach_cb_t);
-
-	interrupt_channel = channel;
-	cb->interrupt_idx = 0;
-	cb->min_event_pend = 2;
-	cb->preprocessing_handle = job.handle;
-	udi_intr_attach_req(cb);
-}
-
-static void attach_and_wait(udi_gfx_state_cb_t *cb)
-{
-	waiting = cb;
-	udi_channel_spawn(spawned, rig.bus_cb, rig.bus_channel, 0, RIG_OPS_INTERRUPT, NULL);
-}
-
-static void event_ind(udi_intr_event_cb_t *cb, udi_ubit8_t flags)
-{
-	CU_ASSERT(flags & UDI_INTR_PREPROCESSED);
-	rig_note(cb->intr_result == 0x104 ? "normal" :
-		 cb->intr_result == 0x204 ? "last" :
-					    "strange");
-	if (++rig.calls == 2)
-		udi_gfx_get_connector_ack(waiting, 0);
-}
-
-static void detach_ack(udi_intr_detach_cb_t *cb)
-{
-	(void)cb;
-	rig_note("detached");
-}
-
-static void detach(udi_cb_t *gcb)
-{
-	udi_intr_detach_req(UDI_MCB(gcb, udi_intr_detach_cb_t));
-}
-
-/* Acknowledges the cause at offset 0, and gives it with the label that it came by. */
-#define SERVE(label)                                                              \
-	LABEL(label), { UDI_PIO_IN + R0, B4, 0 }, { UDI_PIO_OUT + R0, B4, 0 },    \
-		{ UDI_PIO_CSKIP + R0, B4, UDI_PIO_NZ }, { UDI_PIO_BRANCH, 0, 3 }, \
-		{ UDI_PIO_OR_IMM + R0, B2, (label) << 8 },                        \
-	{                                                                         \
-		UDI_PIO_END, B2, R0                                               \
-	}
-
-static void interrupts_are_preprocessed_and_become_events(void)
-{
-	static udi_pio_trans_t list[] = { END(0),
-					  SERVE(1),
-					  SERVE(2),
-					  LABEL(3),
-					  SET(R0, UDI_INTR_UNCLAIMED),
-					  SET(R1, 0),
-					  { UDI_PIO_STORE + UDI_PIO_SCRATCH + R1, B1, R0 },
-					  END(0) };
-	uint32_t value;
-
-	rig_reset();
-	rig.rules = "write-1-clear 0xfe000000 4\ninterrupt 11 200 0xfe000000 4\n";
-	rig.bus.intr_attach_ack_op = attach_ack;
-	rig.bus.intr_detach_ack_op = detach_ack;
-	rig.interrupt.intr_event_ind_op = event_ind;
-	rig.gfx.gfx_get_connector_req_op = attach_and_wait;
-	rig_open();
-	job = (struct job){ .length = 4, .attributes = UDI_PIO_LITTLE_ENDIAN };
-	run(list, COUNT(list));
-	rig.life[0] = '\0';
-	rig.calls = 0;
-	CHECK_OK(devg_udi_get(rig.udi, DEVG_UDI_CONNECTOR, 0, 0, &value));
-	CHECK_EQUAL(rig.status, UDI_OK);
-	CHECK_OK(rig_run(detach));
-	CU_ASSERT_STRING_EQUAL(rig.life, "normal last closed detached");
-	rig_close();
-	CHECK_QUIET();
-}
-
 TEST_MAIN(TEST(each_width_reaches_the_device_in_its_byte_order),
 	  TEST(ports_and_configuration_space_are_register_sets),
 	  TEST(an_unaligned_access_needs_its_attribute), TEST(a_list_polls_with_skips_and_branches),
@@ -540,6 +435,6 @@ TEST_MAIN(TEST(each_width_reaches_the_device_in_its_byte_order),
 	  TEST(a_buffer_grows_whether_or_not_accesses_are_merged),
 	  TEST(scratch_and_registers_are_places_too), TEST(arithmetic_is_cut_to_the_width),
 	  TEST(a_carry_crosses_all_32_bytes), TEST(a_bad_list_ends_with_a_hardware_problem),
-	  TEST(a_bad_window_is_cut_down), TEST(no_list_leaves_its_window_or_its_memory),
-	  TEST(a_probe_makes_one_access), TEST(the_abort_sequence_runs_when_the_driver_is_killed),
-	  TEST(interrupts_are_preprocessed_and_become_events))
+	  TEST(a_bad_window_is_cut_down), TEST(a_list_with_a_wild_buffer_does_not_run),
+	  TEST(no_list_leaves_its_window_or_its_memory), TEST(a_probe_makes_one_access),
+	  TEST(the_abort_sequence_runs_when_the_driver_is_killed))

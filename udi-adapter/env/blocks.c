@@ -24,6 +24,38 @@ void dvg_udi_block_free(devg_udi *env, struct dvg_udi_block *block)
 	dvg_udi_delete(env, block);
 }
 
+/* The buffer in a block that carries this request or its answer. */
+static udi_buf_t *buffer_of(const struct dvg_udi_block *block, enum dvg_udi_op request)
+{
+	switch (request) {
+	case DVG_OP_gfx_range_connector_req:
+	case DVG_OP_gfx_range_engine_req:
+	case DVG_OP_gfx_get_engine_operator_req:
+		return block->cb.range.rangedata;
+	case DVG_OP_gfx_connector_command_req:
+	case DVG_OP_gfx_engine_command_req:
+		return block->cb.command.commanddata;
+	case DVG_OP_gfx_buffer_read_req:
+	case DVG_OP_gfx_buffer_write_req:
+		return block->cb.buffer.buffer;
+	case DVG_OP_intr_event_ind:
+	case DVG_OP_intr_event_rdy:
+		return block->cb.interrupt.event_buf;
+	default:
+		return NULL;
+	}
+}
+
+void dvg_udi_block_discard(devg_udi *env, struct dvg_udi_block *block)
+{
+	const enum dvg_udi_op answered = dvg_udi_operations[block->op].answers;
+	udi_buf_t *const buf = buffer_of(block, answered ? answered : block->op);
+
+	if (buf && dvg_udi_find(env, DVG_UDI_BUFFER, buf))
+		dvg_udi_delete(env, buf);
+	dvg_udi_block_free(env, block);
+}
+
 struct dvg_udi_block *dvg_udi_block_take(devg_udi *env, const void *gcb, const char *call)
 {
 	struct dvg_udi_block *const block = dvg_udi_check(env, DVG_UDI_BLOCK, gcb, call);
@@ -54,7 +86,7 @@ void dvg_udi_hand_over(devg_udi *env, struct dvg_udi_block *block, udi_op_t *cal
 	block->pointer_is_new = true;
 }
 
-udi_cb_init_t *dvg_udi_cb_init(const struct dvg_udi_instance *instance, udi_index_t cb_idx)
+static udi_cb_init_t *cb_init(const struct dvg_udi_instance *instance, udi_index_t cb_idx)
 {
 	for (udi_cb_init_t *init = instance->init->cb_init_list; init && init->cb_idx; init++)
 		if (init->cb_idx == cb_idx)
@@ -67,7 +99,7 @@ static bool is_declared(const struct dvg_udi_instance *instance, udi_index_t cb_
 	for (udi_gcb_init_t *init = instance->init->gcb_init_list; init && init->cb_idx; init++)
 		if (init->cb_idx == cb_idx)
 			return true;
-	return dvg_udi_cb_init(instance, cb_idx) != NULL;
+	return cb_init(instance, cb_idx) != NULL;
 }
 
 static struct dvg_udi_block *allocate(devg_udi *env, const udi_cb_t *model, udi_index_t cb_idx,
@@ -111,7 +143,7 @@ void udi_cb_alloc_dynamic(udi_cb_alloc_call_t *callback, udi_cb_t *gcb, udi_inde
 static udi_buf_t **buffer_member(const struct dvg_udi_instance *instance, udi_index_t cb_idx,
 				 struct dvg_udi_block *block)
 {
-	udi_cb_init_t *const init = dvg_udi_cb_init(instance, cb_idx);
+	udi_cb_init_t *const init = cb_init(instance, cb_idx);
 
 	_Static_assert(UDI_GFX_COMMAND_CB_NUM == UDI_BUS_INTR_EVENT_CB_NUM &&
 			       offsetof(udi_gfx_command_cb_t, commanddata) ==

@@ -124,13 +124,14 @@ static devg_status check_match(devg_udi *env, struct dvg_udi_instance *child)
 		child->name, device);
 }
 
-devg_status dvg_udi_bridge_open(devg_udi *env, struct dvg_udi_instance *child)
+static devg_status open_bridge(devg_udi *env, struct dvg_udi_instance *child)
 {
 	struct dvg_udi_bridge *const bridge = devg_host_alloc(sizeof(*bridge));
 
 	if (!bridge)
 		return DEVG_ERR_NO_MEMORY;
 	env->bridge = bridge;
+	env->bus = &dvg_udi_bridge_bus;
 	UDI_QUEUE_INIT(&bridge->spare_events);
 	bridge->config.config_of = env->adapter;
 	bridge->config.bytes = PCI_CONFIG_BYTES;
@@ -141,12 +142,10 @@ devg_status dvg_udi_bridge_open(devg_udi *env, struct dvg_udi_instance *child)
 	return check_match(env, child);
 }
 
-void dvg_udi_bridge_close(devg_udi *env)
+static void close_bridge(devg_udi *env)
 {
 	struct dvg_udi_bridge *const bridge = env->bridge;
 
-	if (!bridge)
-		return;
 	dvg_udi_interrupts_detach(env);
 	for (struct dvg_udi_regset *bar = bridge->bars; bar < bridge->bars + DVG_UDI_BARS; bar++)
 		if (bar->bytes && !bar->is_port)
@@ -155,6 +154,7 @@ void dvg_udi_bridge_close(devg_udi *env)
 		disp_pci_shutdown(env->adapter);
 	devg_host_free(bridge);
 	env->bridge = NULL;
+	env->bus = NULL;
 }
 
 static bool map_bar(disp_adapter_t *adapter, unsigned index, struct dvg_udi_regset *bar)
@@ -195,12 +195,12 @@ const struct dvg_udi_regset *dvg_udi_bridge_regset(devg_udi *env, uint32_t index
 	return bar->bytes || map_bar(env->adapter, index, bar) ? bar : NULL;
 }
 
-void dvg_udi_bridge_receive(devg_udi *env, struct dvg_udi_block *block)
+static void receive(devg_udi *env, struct dvg_udi_block *block)
 {
 	struct dvg_udi_end *const device = block->target->peer;
 
 	if (!device) {
-		dvg_udi_block_free(env, block);
+		dvg_udi_block_discard(env, block);
 	} else if (block->op == DVG_OP_bus_bind_req) {
 		env->bridge->bound = true;
 		block->args[0] = env->bridge->is_pci ? UDI_DMA_LITTLE_ENDIAN : UDI_DMA_ANY_ENDIAN;
@@ -214,6 +214,9 @@ void dvg_udi_bridge_receive(devg_udi *env, struct dvg_udi_block *block)
 		dvg_udi_interrupts_receive(env, block);
 	}
 }
+
+const struct dvg_udi_bus dvg_udi_bridge_bus = { open_bridge, close_bridge, receive,
+						dvg_udi_interrupts_poll };
 
 void udi_dma_constraints_free(udi_dma_constraints_t constraints)
 {

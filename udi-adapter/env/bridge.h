@@ -29,10 +29,17 @@ struct dvg_udi_bridge {
 	unsigned spare_count, least_spare;
 };
 
-/* Publishes the device's attributes, and checks them against the driver's "device" lines. */
-devg_status dvg_udi_bridge_open(devg_udi *env, struct dvg_udi_instance *child);
-void dvg_udi_bridge_close(devg_udi *env);
-void dvg_udi_bridge_receive(devg_udi *env, struct dvg_udi_block *block);
+/* The rest of the environment calls it through this table, so firmware can leave it out. */
+struct dvg_udi_bus {
+	/* Publishes the device's attributes, and checks the driver's "device" lines by them. */
+	devg_status (*open)(devg_udi *env, struct dvg_udi_instance *child);
+	void (*close)(devg_udi *env);
+	void (*receive)(devg_udi *env, struct dvg_udi_block *block);
+	/* Turns a raised interrupt into an event, and says whether another could come. */
+	bool (*poll)(devg_udi *env);
+};
+
+extern const struct dvg_udi_bus dvg_udi_bridge_bus;
 
 /* Maps it at first use. NULL, with the reason as the thread's error, if there is no such set. */
 const struct dvg_udi_regset *dvg_udi_bridge_regset(devg_udi *env, uint32_t index);
@@ -43,9 +50,6 @@ void dvg_udi_interrupts_receive(devg_udi *env, struct dvg_udi_block *block);
 void dvg_udi_interrupts_detach(devg_udi *env);
 /* Takes the bridge's end of a channel that the driver has spawned. */
 void dvg_udi_interrupts_claim(devg_udi *env, struct dvg_udi_end *end);
-/* Turns a raised interrupt into an event. */
-void dvg_udi_interrupts_poll(devg_udi *env);
-/* Whether one could come. */
-bool dvg_udi_interrupts_attached(const devg_udi *env);
+bool dvg_udi_interrupts_poll(devg_udi *env);
 
 #endif

@@ -4,7 +4,8 @@
 
 #define SMALLEST_CAPACITY 256
 
-const uint8_t *dvg_udi_buffer_run(const struct dvg_udi_buffer *buffer, size_t offset, size_t *bytes)
+/* The bytes at `offset`, and how many of them lie in one piece. */
+static const uint8_t *run_at(const struct dvg_udi_buffer *buffer, size_t offset, size_t *bytes)
 {
 	if (!buffer->view) {
 		*bytes = buffer->bytes - offset;
@@ -20,7 +21,7 @@ void dvg_udi_buffer_read(const struct dvg_udi_buffer *buffer, size_t offset, siz
 			 void *data)
 {
 	for (size_t done = 0, run; done < bytes; done += run) {
-		const uint8_t *const source = dvg_udi_buffer_run(buffer, offset + done, &run);
+		const uint8_t *const source = run_at(buffer, offset + done, &run);
 
 		run = DVG_MIN(run, bytes - done);
 		/* The reply to a command may be read into the very memory that it is a view of. */

@@ -37,6 +37,12 @@ enum dvg_udi_role dvg_udi_role_of(const struct dvg_udi_instance *instance, udi_o
 	return DVG_UDI_LOOSE;
 }
 
+#ifdef DEVG_WITHOUT_TRACE
+#define TRACES false
+#else
+#define TRACES true
+#endif
+
 static void trace(devg_udi *env, const struct dvg_udi_block *block)
 {
 	static const uint8_t arg_counts[] = {
@@ -54,34 +60,43 @@ static void trace(devg_udi *env, const struct dvg_udi_block *block)
 	size_t used = 0;
 
 	if (op >= DVG_OP_gfx_set_connector_req && op <= DVG_OP_gfx_get_engine_operator_req)
-		used = udi_snprintf(text, sizeof(text), " unit=%u attribute=%u",
-				    block->cb.state.subsystem, block->cb.state.attribute);
+		used = devg_text_format(text, sizeof(text), " unit=%u attribute=%u",
+					(unsigned)block->cb.state.subsystem,
+					(unsigned)block->cb.state.attribute);
 	else if (op == DVG_OP_gfx_buffer_info_req)
-		used = udi_snprintf(text, sizeof(text), " buffer=%u", area->buffer_index);
+		used = devg_text_format(text, sizeof(text), " buffer=%u",
+					(unsigned)area->buffer_index);
 	else if (op == DVG_OP_gfx_buffer_read_req || op == DVG_OP_gfx_buffer_write_req)
-		used = udi_snprintf(text, sizeof(text), " buffer=%u %ux%u+%u+%u",
-				    area->buffer_index, area->width, area->height, area->x,
-				    area->y);
+		used = devg_text_format(text, sizeof(text), " buffer=%u %ux%u+%u+%u",
+					(unsigned)area->buffer_index, (unsigned)area->width,
+					(unsigned)area->height, (unsigned)area->x,
+					(unsigned)area->y);
 	else if (op == DVG_OP_channel_event_ind)
-		used = udi_snprintf(text, sizeof(text), " event=%bu", block->cb.event.event);
+		used = devg_text_format(text, sizeof(text), " event=%u", block->cb.event.event);
 	for (unsigned i = 0; i < arg_counts[block->signature]; i++)
-		used += udi_snprintf(text + used, sizeof(text) - used, " %d", block->args[i]);
+		used += devg_text_format(text + used, sizeof(text) - used, " %d",
+					 (int)block->args[i]);
 	dvg_udi_log(env, DEVG_LOG_TRACE, "%s%s", dvg_udi_operations[op].name, text);
 }
 
 void dvg_udi_post(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi_op op,
 		  struct dvg_udi_end *target)
 {
-	const bool is_answer = dvg_udi_operations[op].answers != DVG_OP_none;
-
-	block->request = is_answer ? DVG_OP_none : op;
-	block->initiator_context = block->cb.gcb.initiator_context;
+	/* A driver may pass a request on in the same block. Only the outermost is remembered. */
+	if (dvg_udi_operations[op].answers) {
+		if (!target || target->peer == block->asked)
+			block->request = DVG_OP_none;
+	} else if (!block->request) {
+		block->request = op;
+		block->asked = target;
+		block->initiator_context = block->cb.gcb.initiator_context;
+	}
 	block->op = op;
 	block->signature = dvg_udi_operations[op].signature;
 	block->target = target;
 	block->region = target ? target->region : NULL;
 	block->callback = block->region ? dvg_udi_handler(target, op) : NULL;
-	if (env->tracing)
+	if (TRACES && env->tracing)
 		trace(env, block);
 	dvg_udi_enqueue(&env->queue, block, DVG_UDI_SENT);
 }
@@ -104,13 +119,17 @@ static void drop(devg_udi *env, struct dvg_udi_block *block)
 	block->state = DVG_UDI_HELD;
 	block->region = NULL;
 	if (!block->awaited)
-		dvg_udi_block_free(env, block);
+		dvg_udi_block_discard(env, block);
 }
 
 static bool check_answer(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi_op op)
 {
 	const struct dvg_udi_operation *const operation = &dvg_udi_operations[op];
 
+	/* The answer to a request that was passed on has only to suit its channel. */
+	if (block->request && operation->receiver != DVG_UDI_AGENT &&
+	    block->cb.gcb.channel != block->asked)
+		return true;
 	if (operation->answers != block->request) {
 		dvg_udi_fail(env, "answered %s with %s", dvg_udi_operations[block->request].name,
 			     operation->name);
@@ -134,8 +153,7 @@ static enum dvg_udi_op adapt(enum dvg_udi_op op, const struct dvg_udi_end *targe
 	return op == DVG_OP_gfx_set_engine_nak ? DVG_OP_gfx_set_engine_ack : op;
 }
 
-void dvg_udi_send(enum dvg_udi_op op, const void *cb, udi_ubit32_t a, udi_ubit32_t b,
-		  udi_ubit32_t c, udi_ubit32_t d)
+void dvg_udi_send_4(const void *cb, const udi_ubit32_t args[4], enum dvg_udi_op op)
 {
 	const struct dvg_udi_operation *const operation = &dvg_udi_operations[op];
 	devg_udi *const env = dvg_udi_current();
@@ -143,10 +161,11 @@ void dvg_udi_send(enum dvg_udi_op op, const void *cb, udi_ubit32_t a, udi_ubit32
 
 	if (!block || (operation->answers && !check_answer(env, block, op)))
 		return;
-	block->args[0] = a;
-	block->args[1] = b;
-	block->args[2] = c;
-	block->args[3] = d;
+	memcpy(block->args, args, sizeof(block->args));
+	block->op = op;
+	/* The driver has freed what its timers and callbacks would use. */
+	if (op == DVG_OP_final_cleanup_ack)
+		env->running->instance->death = DEVG_ERR_INVALID;
 	/* An event may be completed after its channel is closed, so these name no channel. */
 	if (operation->receiver == DVG_UDI_AGENT) {
 		dvg_udi_post(env, block, op, NULL);
@@ -165,6 +184,11 @@ void dvg_udi_send(enum dvg_udi_op op, const void *cb, udi_ubit32_t a, udi_ubit32
 		dvg_udi_post(env, block, adapt(op, end->peer), end->peer);
 }
 
+void dvg_udi_send(const void *cb, udi_ubit32_t a, udi_ubit32_t b, enum dvg_udi_op op)
+{
+	dvg_udi_send_4(cb, (const udi_ubit32_t[4]){ a, b }, op);
+}
+
 /* Nobody waits for these events to be completed. */
 static void raise_event(devg_udi *env, struct dvg_udi_end *end, udi_ubit8_t event, udi_cb_t *about)
 {
@@ -179,23 +203,33 @@ static void raise_event(devg_udi *env, struct dvg_udi_end *end, udi_ubit8_t even
 	dvg_udi_post(env, block, DVG_OP_channel_event_ind, end);
 }
 
-void dvg_udi_end_close(devg_udi *env, struct dvg_udi_end *end)
+struct dvg_udi_end *dvg_udi_end_cut(devg_udi *env, struct dvg_udi_end *end)
 {
 	udi_queue_t *element, *next;
 
 	if (!end)
-		return;
+		return NULL;
 	UDI_QUEUE_FOREACH (&env->queue, element, next) {
 		struct dvg_udi_block *const block = DVG_UDI_BLOCK_OF(element);
 
 		if (block->state == DVG_UDI_SENT && block->target == end)
 			drop(env, block);
 	}
+	struct dvg_udi_end *const peer = end->peer;
+
+	if (peer)
+		peer->peer = NULL;
+	end->peer = NULL;
+	return peer;
+}
+
+void dvg_udi_end_close(devg_udi *env, struct dvg_udi_end *end)
+{
+	if (!end)
+		return;
+	raise_event(env, dvg_udi_end_cut(env, end), UDI_CHANNEL_CLOSED, NULL);
 	if (end->region && end->region->instance->parent == end)
 		end->region->instance->parent = NULL;
-	if (end->peer)
-		end->peer->peer = NULL;
-	raise_event(env, end->peer, UDI_CHANNEL_CLOSED, NULL);
 	dvg_udi_delete(env, end);
 }
 

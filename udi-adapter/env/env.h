@@ -35,6 +35,7 @@
 #define DVG_UDI_NS_PER_MS UINT64_C(1000000)
 
 struct dvg_udi_bridge;
+struct dvg_udi_bus;
 struct dvg_udi_options;
 struct dvg_udi_pio;
 
@@ -64,7 +65,9 @@ struct dvg_udi_instance {
 	/* The gfx child that it enumerated. */
 	udi_index_t child_ops, child_region;
 	udi_ubit32_t child_id;
-	/* Why it was killed. */
+	const udi_instance_attr_list_t *child_attributes;
+	udi_ubit8_t child_attribute_count;
+	/* Set once it may not run again, with the cause if it was killed. */
 	devg_status death;
 	char cause[DVG_UDI_TEXT_BYTES];
 };
@@ -155,8 +158,9 @@ struct dvg_udi_block {
 	udi_ubit32_t args[4];
 	bool pointer_is_new; /* so that cancelling the call frees it */
 
-	/* The request that it carries, until that is answered. */
+	/* The request that it carries, until that is answered from the end that it came to. */
 	enum dvg_udi_op request;
+	const struct dvg_udi_end *asked;
 	void *initiator_context;
 
 	uint64_t due_ns, period_ns;
@@ -201,7 +205,9 @@ struct devg_udi {
 	devg_device *served; /* by the built-in provider */
 	devg_device *owned;  /* that one, or the one that holds a native provider's hardware */
 	char *module_options;
-	bool plain, is_wrapped; /* "extensions=off" was given; a device will close this */
+	bool options_taken; /* by a devg module */
+	bool plain;	    /* "extensions=off" was given */
+	bool is_wrapped;    /* a device will close this */
 
 	struct dvg_udi_object *live[DVG_UDI_BUCKETS];
 	struct dvg_udi_object *spare[DVG_UDI_BUFFER + 1];
@@ -215,6 +221,7 @@ struct devg_udi {
 	char fault_text[DVG_UDI_TEXT_BYTES];
 
 	struct dvg_udi_instance provider, client;
+	const struct dvg_udi_bus *bus; /* NULL until `bridge` is open */
 	struct dvg_udi_bridge *bridge;
 	struct dvg_udi_end *requester; /* the environment's end of its own gfx channel */
 	bool bound;
@@ -240,6 +247,8 @@ size_t dvg_udi_object_bytes(const void *object);
 
 struct dvg_udi_block *dvg_udi_block_new(devg_udi *env, struct dvg_udi_region *holder);
 void dvg_udi_block_free(devg_udi *env, struct dvg_udi_block *block);
+/* The same for a block that has been sent, with the buffer that its operation carries. */
+void dvg_udi_block_discard(devg_udi *env, struct dvg_udi_block *block);
 /* The block, if the running region holds it. Anything else is a fault in `call`. */
 struct dvg_udi_block *dvg_udi_block_take(devg_udi *env, const void *gcb, const char *call);
 /* Ends a service call by queueing its callback. Results other than `pointer` go in `args`. */
@@ -248,7 +257,6 @@ void dvg_udi_call_back(devg_udi *env, struct dvg_udi_block *block, udi_op_t *cal
 /* The same for a callback that delivers an object, unless making that failed. */
 void dvg_udi_hand_over(devg_udi *env, struct dvg_udi_block *block, udi_op_t *callback,
 		       void *object);
-udi_cb_init_t *dvg_udi_cb_init(const struct dvg_udi_instance *instance, udi_index_t cb_idx);
 
 /* buffers.c */
 
@@ -257,9 +265,6 @@ struct dvg_udi_buffer *dvg_udi_buffer_new(devg_udi *env, size_t bytes);
 struct dvg_udi_buffer *dvg_udi_buffer_take(devg_udi *env, const udi_buf_t *buf, const char *call);
 /* Makes `data` valid and writable, with that size. New bytes are zero. */
 bool dvg_udi_buffer_resize(devg_udi *env, struct dvg_udi_buffer *buffer, size_t bytes);
-/* The bytes at `offset`, and how many of them lie in one piece. */
-const uint8_t *dvg_udi_buffer_run(const struct dvg_udi_buffer *buffer, size_t offset,
-				  size_t *bytes);
 void dvg_udi_buffer_read(const struct dvg_udi_buffer *buffer, size_t offset, size_t bytes,
 			 void *data);
 
@@ -302,21 +307,26 @@ udi_ubit32_t dvg_udi_rearm(devg_udi *env, struct dvg_udi_block *block);
 struct dvg_udi_end *dvg_udi_channel_new(devg_udi *env);
 udi_ops_init_t *dvg_udi_ops_init(const struct dvg_udi_instance *instance, udi_index_t ops_idx);
 enum dvg_udi_role dvg_udi_role_of(const struct dvg_udi_instance *instance, udi_ops_init_t *ops);
+/*
+ * Parts an end from its peer, and gives that or NULL. What is queued for this end, or sent from
+ * either afterwards, is dropped, but the handles stay valid.
+ */
+struct dvg_udi_end *dvg_udi_end_cut(devg_udi *env, struct dvg_udi_end *end);
+/* Also frees the end, and tells the peer. Both take NULL. */
 void dvg_udi_end_close(devg_udi *env, struct dvg_udi_end *end);
 /* Queues an operation, whose arguments are in the block, without any check. */
 void dvg_udi_post(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi_op op,
 		  struct dvg_udi_end *target);
-/* An operation from the running driver. */
-void dvg_udi_send(enum dvg_udi_op op, const void *cb, udi_ubit32_t a, udi_ubit32_t b,
-		  udi_ubit32_t c, udi_ubit32_t d);
+/* An operation from the running driver, with up to two arguments or with four. */
+void dvg_udi_send(const void *cb, udi_ubit32_t a, udi_ubit32_t b, enum dvg_udi_op op);
+void dvg_udi_send_4(const void *cb, const udi_ubit32_t args[4], enum dvg_udi_op op);
 
 /* faults.c */
 
 void dvg_udi_log(devg_udi *env, devg_log_level level, const char *format, ...) DEVG_PRINTF(3, 4);
 /* A fault that can be worked around. In strict mode it kills. */
 void dvg_udi_warn(struct dvg_udi_instance *instance, const char *format, ...) DEVG_PRINTF(2, 3);
-/* A fault of the running driver that fails the request being waited for, and in strict mode kills.
- */
+/* A fault of the running driver that fails the awaited request. In strict mode it kills. */
 void dvg_udi_fail(devg_udi *env, const char *format, ...) DEVG_PRINTF(2, 3);
 /* The driver never runs again. */
 void dvg_udi_kill(struct dvg_udi_instance *instance, devg_status status, const char *format, ...)
@@ -346,26 +356,40 @@ void dvg_udi_instance_unload(struct dvg_udi_instance *instance);
 /* Anchors an end of a bind channel, with the context that the driver's tables ask for. */
 devg_status dvg_udi_instance_anchor(struct dvg_udi_instance *instance, struct dvg_udi_end *end,
 				    uint32_t region_idx, uint32_t ops_idx, udi_ubit32_t child_id);
-devg_status dvg_udi_start_provider(devg_udi *env, const struct devg_udi_driver *driver);
+/* `bus` is NULL for a provider that is known to have no parent. */
+devg_status dvg_udi_start_provider(devg_udi *env, const struct devg_udi_driver *driver,
+				   const struct dvg_udi_bus *bus);
 /* Gives the loose end of a new channel to the provider. */
 devg_status dvg_udi_connect(devg_udi *env, struct dvg_udi_end **end);
-void dvg_udi_stop(struct dvg_udi_instance *instance);
+/* Unbinds and stops the client and the provider, by force if need be. */
+void dvg_udi_stop_drivers(devg_udi *env);
+
+/* native.c */
+
+/* Starts a native provider on the device that `open` names or, if that is NULL, on env->adapter. */
+typedef devg_status dvg_udi_start_fn(devg_udi *env, struct devg_open_params *open,
+				     const struct devg_udi_driver *driver);
+
+dvg_udi_start_fn dvg_udi_start_native;
 
 /* files.c, or no-files.c in firmware */
 
-/* Opens a driver's file so that it finds UDI's calls. */
-devg_status dvg_udi_open_library(const char *path, devg_library **library);
+/* For a driver that has a path. Firmware refuses it, and so links no bus for it. */
+dvg_udi_start_fn dvg_udi_start_file;
+/* Opens a driver's file, and finds its tables. */
+devg_status dvg_udi_load_file(struct dvg_udi_instance *instance, const char *path);
 /* The properties of a driver's file, in memory from devg_host_alloc(). */
 devg_status dvg_udi_read_properties(const char *path, char **text);
 
 /* session.c */
 
+/* devg_udi_open(), with `start_native` for any provider but the built-in one. */
+devg_status dvg_udi_open(const struct devg_udi_params *params, dvg_udi_start_fn *start_native,
+			 devg_udi **udi);
 /* Starts options->driver on the hardware of a devg driver, and takes over options->others. */
 devg_status dvg_udi_open_on(disp_adapter_t *adapter, const struct dvg_udi_options *options,
 			    devg_udi **udi);
 /* Closes an environment after a failure, whose status and message it keeps. */
 devg_status dvg_udi_abandon(devg_udi *env, devg_status status);
-/* A devg_log_fn for a device that logs where this environment does. */
-void dvg_udi_forward_log(void *env, devg_log_level level, const char *line);
 
 #endif

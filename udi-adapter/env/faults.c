@@ -140,7 +140,8 @@ void dvg_udi_out_of_memory(devg_udi *env, size_t bytes)
 {
 	const bool is_legal = bytes <= DVG_UDI_MAX_ALLOC;
 
-	devg_error_set(DEVG_ERR_NO_MEMORY, "asked for %zu bytes, which is more than %s", bytes,
+	devg_error_set(DEVG_ERR_NO_MEMORY, "%sasked for %zu bytes, which is more than %s",
+		       env->running ? "" : "the UDI environment ", bytes,
 		       is_legal ? "is free" : "max_legal_alloc");
 	if (env->running && is_legal)
 		record(env->running->instance, DEVG_ERR_NO_MEMORY, devg_error_message());

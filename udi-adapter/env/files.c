@@ -14,7 +14,13 @@
 
 static const char section_name[] = ".udiprops";
 
-devg_status dvg_udi_open_library(const char *path, devg_library **library)
+devg_status dvg_udi_start_file(devg_udi *env, struct devg_open_params *open,
+			       const struct devg_udi_driver *driver)
+{
+	return dvg_udi_start_native(env, open, driver);
+}
+
+static devg_status open_library(const char *path, devg_library **library)
 {
 	Dl_info self;
 	/*
@@ -29,6 +35,26 @@ devg_status dvg_udi_open_library(const char *path, devg_library **library)
 	if (global)
 		dlclose(global);
 	return status;
+}
+
+devg_status dvg_udi_load_file(struct dvg_udi_instance *instance, const char *path)
+{
+	const char *const slash = strrchr(path, '/');
+	const devg_status status = open_library(path, &instance->library);
+
+	if (status)
+		return status;
+	devg_text_format(instance->name, sizeof(instance->name), "%s", slash ? slash + 1 : path);
+	instance->init = devg_host_library_symbol(instance->library, "udi_init_info");
+	if (!instance->init)
+		return devg_error_set(DEVG_ERR_DRIVER,
+				      "%s is no UDI driver: it does not export udi_init_info",
+				      path);
+	const udi_ubit32_t *const variant =
+		devg_host_library_symbol(instance->library, UDI_GFX_VARIANT_SYMBOL);
+
+	instance->v1 |= variant && *variant == UDI_GFX_VARIANT_V1;
+	return DEVG_OK;
 }
 
 static bool read_at(int file, void *data, size_t bytes, uint64_t offset)
@@ -78,6 +104,15 @@ static devg_status read_text(int file, const char *path, uint64_t offset, uint64
 	return DEVG_OK;
 }
 
+/* Such a file would look like one letter on each line. */
+static bool is_utf16(int file)
+{
+	uint8_t start[2];
+
+	return read_at(file, start, sizeof(start), 0) &&
+	       (start[0] >= 0xfe || !start[0] != !start[1]);
+}
+
 static devg_status read_beside(const char *module, char **text)
 {
 	const char *const slash = strrchr(module, '/');
@@ -91,10 +126,15 @@ static devg_status read_beside(const char *module, char **text)
 	if (file < 0)
 		return devg_error_set(DEVG_ERR_NOT_FOUND, "%s has no %s section, and %s: %s",
 				      module, section_name, path, strerror(errno));
-	const devg_status status = fstat(file, &info) == 0 && S_ISREG(info.st_mode) ?
-					   read_text(file, path, 0, (uint64_t)info.st_size, text) :
-					   devg_error_set(DEVG_ERR_INVALID, "%s: not a file", path);
+	devg_status status;
 
+	if (fstat(file, &info) != 0 || !S_ISREG(info.st_mode))
+		status = devg_error_set(DEVG_ERR_INVALID, "%s: not a file", path);
+	else if (is_utf16(file))
+		status = devg_error_set(DEVG_ERR_BAD_DATA, "%s is in UTF-16: save it as UTF-8",
+					path);
+	else
+		status = read_text(file, path, 0, (uint64_t)info.st_size, text);
 	close(file);
 	return status;
 }

@@ -7,26 +7,6 @@
 #define CLOCK_RESOLUTION_NS 1000
 #define TIMER_RESOLUTION_NS 1000000
 
-static devg_status load_file(struct dvg_udi_instance *instance, const char *path)
-{
-	const char *const slash = strrchr(path, '/');
-	const devg_status status = dvg_udi_open_library(path, &instance->library);
-
-	if (status)
-		return status;
-	devg_text_format(instance->name, sizeof(instance->name), "%s", slash ? slash + 1 : path);
-	instance->init = devg_host_library_symbol(instance->library, "udi_init_info");
-	if (!instance->init)
-		return devg_error_set(DEVG_ERR_DRIVER,
-				      "%s is no UDI driver: it does not export udi_init_info",
-				      path);
-	const udi_ubit32_t *const variant =
-		devg_host_library_symbol(instance->library, UDI_GFX_VARIANT_SYMBOL);
-
-	instance->v1 |= variant && *variant == UDI_GFX_VARIANT_V1;
-	return DEVG_OK;
-}
-
 static void on_skipped(void *user, unsigned line, const char *declaration, const char *why)
 {
 	dvg_udi_warn(user, "has a bad declaration in line %u of its properties, '%.*s': %s", line,
@@ -150,7 +130,7 @@ devg_status dvg_udi_instance_load(devg_udi *env, struct dvg_udi_instance *instan
 	instance->v1 = driver.flags & DEVG_UDI_DRIVER_V1;
 	udi_strcpy(instance->name, instance == &env->client ? "client" : "provider");
 	if (driver.path)
-		status = load_file(instance, driver.path);
+		status = dvg_udi_load_file(instance, driver.path);
 	if (!status)
 		status = load_properties(instance, &driver);
 	if (!status)

@@ -21,11 +21,6 @@ static void on_interrupt(void *area)
 	devg_host_event_signal(env->wake);
 }
 
-bool dvg_udi_interrupts_attached(const devg_udi *env)
-{
-	return env->bridge && env->bridge->attached && !env->provider.death;
-}
-
 void dvg_udi_interrupts_claim(devg_udi *env, struct dvg_udi_end *end)
 {
 	end->role = DVG_UDI_INTR_DISPATCHER;
@@ -39,8 +34,6 @@ static udi_status_t attach(devg_udi *env, const udi_intr_attach_cb_t *cb)
 
 	if (cb->interrupt_idx || !bridge->is_pci || env->adapter->irq < 0)
 		return UDI_STAT_MISTAKEN_IDENTITY;
-	if (!bridge->dispatcher)
-		return UDI_STAT_INVALID_STATE;
 	if (!bridge->attached &&
 	    disp_irq_attach(env->adapter, env->adapter->irq, on_interrupt, env))
 		return UDI_STAT_NOT_SUPPORTED;
@@ -50,6 +43,11 @@ static udi_status_t attach(devg_udi *env, const udi_intr_attach_cb_t *cb)
 	return UDI_OK;
 }
 
+static struct dvg_udi_block *first_spare(const struct dvg_udi_bridge *bridge)
+{
+	return DVG_UDI_BLOCK_OF(UDI_FIRST_ELEMENT(&bridge->spare_events));
+}
+
 void dvg_udi_interrupts_detach(devg_udi *env)
 {
 	struct dvg_udi_bridge *const bridge = env->bridge;
@@ -57,14 +55,9 @@ void dvg_udi_interrupts_detach(devg_udi *env)
 	if (bridge->attached)
 		disp_irq_detach(env->adapter, env->adapter->irq);
 	bridge->attached = bridge->enabled = bridge->overrun = false;
-	for (; bridge->spare_count; bridge->spare_count--) {
-		struct dvg_udi_block *const block =
-			DVG_UDI_BLOCK_OF(UDI_FIRST_ELEMENT(&bridge->spare_events));
-
-		if (dvg_udi_find(env, DVG_UDI_BUFFER, block->cb.interrupt.event_buf))
-			dvg_udi_delete(env, block->cb.interrupt.event_buf);
-		dvg_udi_block_free(env, block);
-	}
+	bridge->raised = false;
+	for (; bridge->spare_count; bridge->spare_count--)
+		dvg_udi_block_discard(env, first_spare(bridge));
 	dvg_udi_end_close(env, bridge->dispatcher);
 	bridge->dispatcher = NULL;
 }
@@ -75,13 +68,14 @@ static bool preprocess(devg_udi *env, struct dvg_udi_block *block, udi_index_t l
 	const struct dvg_udi_pio *const pio =
 		dvg_udi_find(env, DVG_UDI_PIO, env->bridge->preprocessing);
 	udi_intr_event_cb_t *const cb = &block->cb.interrupt;
-	struct dvg_udi_pio_memory memory = { .scratch = block->scratch,
-					     .buffer = dvg_udi_find(env, DVG_UDI_BUFFER,
-								    cb->event_buf) };
 
 	cb->intr_result = 0;
 	if (!pio)
 		return label != LABEL_ENABLE;
+	struct dvg_udi_pio_memory memory = { .scratch = block->scratch };
+
+	if (dvg_udi_find(env, DVG_UDI_BUFFER, cb->event_buf))
+		memory.buffer = dvg_udi_buffer_take(env, cb->event_buf, "udi_intr_event_rdy");
 	/* The list gives its verdict in the first byte of scratch. */
 	block->scratch[0] = 0;
 	return pio->run(pio, label, &memory, &cb->intr_result) == UDI_OK && label != LABEL_ENABLE &&
@@ -99,19 +93,15 @@ static void miss_interrupt(devg_udi *env)
 	dvg_udi_block_free(env, block);
 }
 
-void dvg_udi_interrupts_poll(devg_udi *env)
+static void serve_interrupt(devg_udi *env)
 {
 	struct dvg_udi_bridge *const bridge = env->bridge;
 
-	if (!dvg_udi_interrupts_attached(env) || !bridge->raised)
-		return;
-	bridge->raised = false;
 	if (!bridge->enabled || !bridge->dispatcher->peer) {
 		miss_interrupt(env);
 		return;
 	}
-	struct dvg_udi_block *const block =
-		DVG_UDI_BLOCK_OF(UDI_FIRST_ELEMENT(&bridge->spare_events));
+	struct dvg_udi_block *const block = first_spare(bridge);
 
 	if (!preprocess(env, block, bridge->spare_count > 1 ? LABEL_NORMAL : LABEL_LAST))
 		return;
@@ -120,6 +110,20 @@ void dvg_udi_interrupts_poll(devg_udi *env)
 	bridge->overrun = false;
 	bridge->enabled = --bridge->spare_count > 0;
 	dvg_udi_post(env, block, DVG_OP_intr_event_ind, bridge->dispatcher->peer);
+}
+
+bool dvg_udi_interrupts_poll(devg_udi *env)
+{
+	struct dvg_udi_bridge *const bridge = env->bridge;
+
+	if (!bridge->attached || env->provider.death)
+		return false;
+	/* With no list to quieten the device, the interrupt waits for an event to carry it. */
+	if (bridge->raised && (bridge->enabled || bridge->preprocessing)) {
+		bridge->raised = false;
+		serve_interrupt(env);
+	}
+	return true;
 }
 
 void dvg_udi_interrupts_receive(devg_udi *env, struct dvg_udi_block *block)
@@ -133,13 +137,14 @@ void dvg_udi_interrupts_receive(devg_udi *env, struct dvg_udi_block *block)
 	} else if (block->op == DVG_OP_intr_detach_req) {
 		dvg_udi_interrupts_detach(env);
 		dvg_udi_post(env, block, DVG_OP_intr_detach_ack, device);
-	} else {
+	} else if (block->target == bridge->dispatcher) {
 		dvg_udi_enqueue(&bridge->spare_events, block, DVG_UDI_HELD);
 		bridge->spare_count++;
+	} else {
+		dvg_udi_block_discard(env, block); /* for an interrupt that cannot be attached */
 	}
 	if (bridge->attached && !bridge->enabled && bridge->spare_count >= bridge->least_spare) {
 		bridge->enabled = true;
-		preprocess(env, DVG_UDI_BLOCK_OF(UDI_FIRST_ELEMENT(&bridge->spare_events)),
-			   LABEL_ENABLE);
+		preprocess(env, first_spare(bridge), LABEL_ENABLE);
 	}
 }

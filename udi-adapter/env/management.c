@@ -39,6 +39,20 @@ static udi_buf_path_t *make_paths(struct dvg_udi_instance *instance)
 	return paths;
 }
 
+/* Sends a channel event, and waits until it is completed. */
+static devg_status tell(struct dvg_udi_end *end, struct dvg_udi_block *event, const char *what)
+{
+	struct dvg_udi_instance *const instance = end->region->instance;
+	devg_status status = dvg_udi_ask(instance->env, event, DVG_OP_channel_event_ind, end);
+
+	if (status)
+		return status;
+	if (event->args[0])
+		status = dvg_udi_refused(instance, what, event->args[0]);
+	dvg_udi_block_free(instance->env, event);
+	return status;
+}
+
 /* Tells the initiating end of a new channel that it is bound, and waits until it has bound too. */
 static devg_status announce(struct dvg_udi_end *end, uint32_t bind_cb_idx)
 {
@@ -59,14 +73,7 @@ static devg_status announce(struct dvg_udi_end *end, uint32_t bind_cb_idx)
 		event->cb.event.params.parent_bound.parent_ID = PARENT_ID;
 		event->cb.event.params.parent_bound.path_handles = make_paths(instance);
 	}
-	devg_status status = dvg_udi_ask(env, event, DVG_OP_channel_event_ind, end);
-
-	if (status)
-		return status;
-	if (event->args[0])
-		status = dvg_udi_refused(instance, "to bind", event->args[0]);
-	dvg_udi_block_free(env, event);
-	return status;
+	return tell(end, event, "to bind");
 }
 
 static devg_status bind_region(struct dvg_udi_instance *instance, const char *tokens)
@@ -91,15 +98,10 @@ static devg_status bind_region(struct dvg_udi_instance *instance, const char *to
 	return announce(initiates ? primary : primary->peer, dvg_udi_props_number(&tokens));
 }
 
-/* Everything up to the bind to a parent. */
-static devg_status start(devg_udi *env, struct dvg_udi_instance *instance,
-			 const struct devg_udi_driver *driver)
+/* Takes a loaded driver as far as the bind to its parent. */
+static devg_status start(devg_udi *env, struct dvg_udi_instance *instance)
 {
 	const char *at = NULL;
-	devg_status status = dvg_udi_instance_load(env, instance, driver);
-
-	if (status)
-		return status;
 	struct dvg_udi_end *const end = dvg_udi_new(env, DVG_UDI_END, sizeof(*end));
 
 	if (!end)
@@ -109,21 +111,22 @@ static devg_status start(devg_udi *env, struct dvg_udi_instance *instance,
 	end->vector = (udi_ops_vector_t *)instance->init->primary_init_info->mgmt_ops;
 	end->context = instance->regions->data;
 	instance->management = end;
-	status = manage(instance, DVG_OP_usage_ind, UDI_RESOURCES_NORMAL);
+	devg_status status = manage(instance, DVG_OP_usage_ind, UDI_RESOURCES_NORMAL);
+
 	instance->started = !status;
 	while (!status && (at = dvg_udi_props_next(instance->props, "internal_bind_ops", at)))
 		status = bind_region(instance, at);
 	return status;
 }
 
-/* What follows meta_idx in a declaration that binds with that metalanguage, or NULL. */
+/* What follows meta_idx in the next declaration that binds with that metalanguage, or NULL. */
 static const char *find_binding(const struct dvg_udi_instance *instance, const char *keyword,
-				enum dvg_udi_meta meta)
+				enum dvg_udi_meta meta, const char *after)
 {
-	for (const char *at = NULL; (at = dvg_udi_props_next(instance->props, keyword, at));)
-		if (instance->metas[dvg_udi_props_number(&at)] == meta)
-			return at;
-	return NULL;
+	while ((after = dvg_udi_props_next(instance->props, keyword, after)))
+		if (instance->metas[dvg_udi_props_number(&after)] == meta)
+			break;
+	return after;
 }
 
 static devg_status bind_parent(struct dvg_udi_instance *instance, struct dvg_udi_end *end,
@@ -174,6 +177,9 @@ static devg_status enumerate_one(struct dvg_udi_instance *instance, udi_ubit8_t 
 		    DVG_UDI_GFX_PROVIDER) {
 		instance->child_ops = ops_idx;
 		instance->child_id = block->cb.enumerate.child_ID;
+		instance->child_attributes = attributes;
+		instance->child_attribute_count = DVG_MIN(block->cb.enumerate.attr_valid_length,
+							  primary->enumeration_attr_list_length);
 	}
 	dvg_udi_block_free(env, block);
 	return DEVG_OK;
@@ -191,32 +197,36 @@ static devg_status enumerate(struct dvg_udi_instance *instance)
 	return status ? status : dvg_udi_take_fault(instance->env);
 }
 
-/* Takes the child from the properties if the driver did not enumerate it. */
+/* Finds the child's region. Without an enumerated child, the first that is declared serves. */
 static devg_status find_child(struct dvg_udi_instance *provider)
 {
-	const char *tokens = find_binding(provider, "child_bind_ops", DVG_UDI_META_GFX);
+	const udi_index_t enumerated = provider->child_ops;
+	bool declared = false;
 
-	if (!tokens && !provider->child_ops)
+	for (const char *at = NULL;
+	     (at = find_binding(provider, "child_bind_ops", DVG_UDI_META_GFX, at));) {
+		const udi_index_t region_idx = (udi_index_t)dvg_udi_props_number(&at);
+		const udi_index_t ops_idx = (udi_index_t)dvg_udi_props_number(&at);
+
+		if (!declared || ops_idx == enumerated)
+			provider->child_region = region_idx;
+		if (!declared && !enumerated)
+			provider->child_ops = ops_idx;
+		declared = true;
+	}
+	if (!declared && !enumerated)
 		return devg_error_set(DEVG_ERR_DRIVER,
 				      "UDI driver %s is no gfx provider: it has no udi_gfx child",
 				      provider->name);
-	if (tokens)
-		provider->child_region = (udi_index_t)dvg_udi_props_number(&tokens);
-	else
+	if (!declared)
 		dvg_udi_warn(provider, "has no child_bind_ops for udi_gfx in its properties");
-	if (!provider->child_ops) {
+	if (!enumerated)
 		dvg_udi_warn(provider, "did not enumerate its udi_gfx child");
-		provider->child_ops = (udi_index_t)dvg_udi_props_number(&tokens);
-	}
 	return dvg_udi_take_fault(provider->env);
 }
 
 static devg_status bind_to_bus(struct dvg_udi_instance *provider, const char *tokens)
 {
-	const devg_status status = dvg_udi_bridge_open(provider->env, provider);
-
-	if (status)
-		return status;
 	struct dvg_udi_end *const end = dvg_udi_channel_new(provider->env);
 
 	if (!end)
@@ -225,18 +235,40 @@ static devg_status bind_to_bus(struct dvg_udi_instance *provider, const char *to
 	return bind_parent(provider, end, tokens, DVG_UDI_BUS_DEVICE);
 }
 
-devg_status dvg_udi_start_provider(devg_udi *env, const struct devg_udi_driver *driver)
+static devg_status start_provider(devg_udi *env, const struct devg_udi_driver *driver,
+				  const struct dvg_udi_bus *bus)
 {
 	struct dvg_udi_instance *const provider = &env->provider;
-	devg_status status = start(env, provider, driver);
-	const char *const bus =
-		status ? NULL : find_binding(provider, "parent_bind_ops", DVG_UDI_META_BRIDGE);
+	devg_status status = dvg_udi_instance_load(env, provider, driver);
 
-	if (bus)
-		status = bind_to_bus(provider, bus);
+	if (status)
+		return status;
+	const char *const binding =
+		bus ? find_binding(provider, "parent_bind_ops", DVG_UDI_META_BRIDGE, NULL) : NULL;
+
+	/* A driver may read its device's attributes from the first operation on. */
+	if (binding)
+		status = bus->open(env, provider);
+	if (!status)
+		status = start(env, provider);
+	if (!status && binding)
+		status = bind_to_bus(provider, binding);
 	if (!status)
 		status = enumerate(provider);
 	return status ? status : find_child(provider);
+}
+
+devg_status dvg_udi_start_provider(devg_udi *env, const struct devg_udi_driver *driver,
+				   const struct dvg_udi_bus *bus)
+{
+	struct dvg_udi_visit visit;
+	devg_status status = dvg_udi_enter(env, &visit);
+
+	if (status)
+		return status;
+	status = start_provider(env, driver, bus);
+	dvg_udi_leave(env, &visit);
+	return status;
 }
 
 devg_status dvg_udi_connect(devg_udi *env, struct dvg_udi_end **end)
@@ -257,6 +289,20 @@ devg_status dvg_udi_connect(devg_udi *env, struct dvg_udi_end **end)
 			      provider->name);
 }
 
+static devg_status inherit_attributes(struct dvg_udi_instance *client,
+				      const struct dvg_udi_instance *provider)
+{
+	for (size_t i = 0; i < provider->child_attribute_count; i++) {
+		udi_instance_attr_list_t entry = provider->child_attributes[i];
+
+		entry.attr_name[UDI_MAX_ATTR_NAMELEN - 1] = '\0';
+		entry.attr_length = DVG_MIN(entry.attr_length, UDI_MAX_ATTR_SIZE);
+		if (!dvg_udi_attribute_put(client, &entry, 0))
+			return DEVG_ERR_NO_MEMORY;
+	}
+	return DEVG_OK;
+}
+
 static devg_status start_client(devg_udi *env, const struct devg_udi_driver *driver)
 {
 	struct dvg_udi_instance *const client = &env->client;
@@ -266,18 +312,22 @@ static devg_status start_client(devg_udi *env, const struct devg_udi_driver *dri
 		return devg_error_set(DEVG_ERR_BUSY,
 				      "the UDI environment has had a client already");
 	dvg_udi_instance_unload(client);
-	devg_status status = start(env, client, driver);
+	devg_status status = dvg_udi_instance_load(env, client, driver);
 
 	if (status)
 		return status;
-	const char *const binding = find_binding(client, "parent_bind_ops", DVG_UDI_META_GFX);
+	const char *const binding = find_binding(client, "parent_bind_ops", DVG_UDI_META_GFX, NULL);
 
 	if (!binding)
 		return devg_error_set(
 			DEVG_ERR_DRIVER,
 			"UDI driver %s is no gfx client: it has no parent_bind_ops for udi_gfx",
 			client->name);
-	status = dvg_udi_connect(env, &end);
+	status = inherit_attributes(client, &env->provider);
+	if (!status)
+		status = start(env, client);
+	if (!status)
+		status = dvg_udi_connect(env, &end);
 	return status ? status : bind_parent(client, end, binding, DVG_UDI_GFX_CLIENT);
 }
 
@@ -295,17 +345,30 @@ devg_status devg_udi_start_client(devg_udi *udi, const struct devg_udi_driver *c
 	return status;
 }
 
-void dvg_udi_stop(struct dvg_udi_instance *instance)
+/* Tells a driver that the far end of its channel has gone, and waits while it deals with that. */
+static void report_closed(devg_udi *env, struct dvg_udi_end *end)
 {
-	devg_udi *const env = instance->env;
+	if (!end || !end->vector || end->region->instance->death)
+		return;
+	struct dvg_udi_block *const event = dvg_udi_block_new(env, NULL);
+
+	if (!event)
+		return;
+	event->cb.event.event = UDI_CHANNEL_CLOSED;
+	if (tell(end, event, "UDI_CHANNEL_CLOSED"))
+		dvg_udi_log(env, DEVG_LOG_WARNING, "%s", devg_error_message());
+}
+
+static void stop(devg_udi *env, struct dvg_udi_instance *instance)
+{
 	devg_status status = DEVG_OK;
 
-	if (!instance->started)
-		return;
 	if (instance->bound && instance->parent && !instance->death)
 		status = manage(instance, DVG_OP_devmgmt_req, UDI_DMGMT_UNBIND);
-	dvg_udi_end_close(env, instance->parent);
-	if (!status && !instance->death)
+	/* The driver's end stays: callbacks that are under way may use it, or its context. */
+	struct dvg_udi_end *const parent = dvg_udi_end_cut(env, instance->parent);
+
+	if (!status && instance->started && !instance->death)
 		status = manage(instance, DVG_OP_final_cleanup_req, 0);
 	if (status) {
 		dvg_udi_log(env, DEVG_LOG_WARNING, "%s; stopping it by force",
@@ -315,4 +378,14 @@ void dvg_udi_stop(struct dvg_udi_instance *instance)
 	if (!instance->death)
 		instance->death = DEVG_ERR_INVALID;
 	dvg_udi_settle(env);
+	/* The parent may have closed its own end meanwhile. */
+	if (dvg_udi_find(env, DVG_UDI_END, parent))
+		report_closed(env, parent);
+}
+
+void dvg_udi_stop_drivers(devg_udi *env)
+{
+	stop(env, &env->client);
+	report_closed(env, dvg_udi_end_cut(env, env->requester));
+	stop(env, &env->provider);
 }

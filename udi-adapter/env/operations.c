@@ -18,26 +18,26 @@ udi_op_t *dvg_udi_handler(const struct dvg_udi_end *end, enum dvg_udi_op op)
 }
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
-#define OP_0(name, cb_type)                                  \
-	void udi_##name(cb_type *cb)                         \
-	{                                                    \
-		dvg_udi_send(DVG_OP_##name, cb, 0, 0, 0, 0); \
+#define OP_0(name, cb_type)                            \
+	void udi_##name(cb_type *cb)                   \
+	{                                              \
+		dvg_udi_send(cb, 0, 0, DVG_OP_##name); \
 	}
-#define OP_1(name, cb_type, type)                            \
-	void udi_##name(cb_type *cb, type a)                 \
-	{                                                    \
-		dvg_udi_send(DVG_OP_##name, cb, a, 0, 0, 0); \
+#define OP_1(name, cb_type, type)                      \
+	void udi_##name(cb_type *cb, type a)           \
+	{                                              \
+		dvg_udi_send(cb, a, 0, DVG_OP_##name); \
 	}
 #define OP_2(name, cb_type, first_type, second_type)              \
 	void udi_##name(cb_type *cb, first_type a, second_type b) \
 	{                                                         \
-		dvg_udi_send(DVG_OP_##name, cb, a, b, 0, 0);      \
+		dvg_udi_send(cb, a, b, DVG_OP_##name);            \
 	}
-#define OP_4(name, cb_type)                                                          \
-	void udi_##name(cb_type *cb, udi_ubit32_t a, udi_ubit32_t b, udi_ubit32_t c, \
-			udi_ubit32_t d)                                              \
-	{                                                                            \
-		dvg_udi_send(DVG_OP_##name, cb, a, b, c, d);                         \
+#define OP_4(name, cb_type)                                                              \
+	void udi_##name(cb_type *cb, udi_ubit32_t a, udi_ubit32_t b, udi_ubit32_t c,     \
+			udi_ubit32_t d)                                                  \
+	{                                                                                \
+		dvg_udi_send_4(cb, (const udi_ubit32_t[]){ a, b, c, d }, DVG_OP_##name); \
 	}
 /* NOLINTEND(bugprone-macro-parentheses) */
 
@@ -98,14 +98,15 @@ OP_1(gfx_buffer_write_nak, udi_gfx_buffer_cb_t, udi_status_t)
 void udi_gfx_bind_ack(udi_gfx_bind_cb_t *cb, udi_index_t sockets, udi_index_t engines,
 		      udi_status_t status)
 {
-	dvg_udi_send(DVG_OP_gfx_bind_ack, cb, sockets, engines, status, 0);
+	dvg_udi_send_4(cb, (const udi_ubit32_t[4]){ sockets, engines, status },
+		       DVG_OP_gfx_bind_ack);
 }
 
 void udi_bus_bind_ack(udi_bus_bind_cb_t *cb, udi_dma_constraints_t dma_constraints,
 		      udi_ubit8_t preferred_endianness, udi_status_t status)
 {
 	(void)dma_constraints; /* there is no DMA to constrain */
-	dvg_udi_send(DVG_OP_bus_bind_ack, cb, preferred_endianness, status, 0, 0);
+	dvg_udi_send(cb, preferred_endianness, status, DVG_OP_bus_bind_ack);
 }
 
 /* ---- Names from other revisions of udi_gfx ---- */

@@ -330,8 +330,8 @@ static void shift(struct machine *m, bool left, uint8_t *value, unsigned count)
 	memcpy(old, value, sizeof(old));
 	for (unsigned i = 0; i < m->bytes; i++) {
 		const unsigned low = left ? i - count / 8 - 1 : i + count / 8;
-		const unsigned pair = byte_or_zero(m, old, low) | byte_or_zero(m, old, low + 1)
-									  << 8;
+		const unsigned high = byte_or_zero(m, old, low + 1);
+		const unsigned pair = high << 8 | byte_or_zero(m, old, low);
 
 		value[i] = (uint8_t)(pair >> (left ? 8 - count % 8 : count % 8));
 	}

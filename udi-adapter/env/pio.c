@@ -55,7 +55,7 @@ void udi_pio_map(udi_pio_map_call_t *callback, udi_cb_t *gcb, udi_ubit32_t regse
 		pio->regset ? pio->regset->bytes - DVG_MIN(base_offset, pio->regset->bytes) : 0;
 
 	/* The call cannot fail, so a bad window is cut down and the accesses fail instead. */
-	if (!pio->regset)
+	if (length && !pio->regset)
 		dvg_udi_warn(pio->instance, "cannot map register set %u: %s", (unsigned)regset_idx,
 			     devg_error_message());
 	else if (length > room)
@@ -108,11 +108,12 @@ void udi_pio_trans(udi_pio_trans_call_t *callback, udi_cb_t *gcb, udi_pio_handle
 
 	if (!pio)
 		return;
-	const struct dvg_udi_pio_memory memory = { block->scratch,
-						   buf ? dvg_udi_buffer_take(env, buf, __func__) :
-							 NULL,
-						   mem_ptr, room_at(env, block, mem_ptr) };
+	struct dvg_udi_buffer *const buffer = buf ? dvg_udi_buffer_take(env, buf, __func__) : NULL;
+	const struct dvg_udi_pio_memory memory = { block->scratch, buffer, mem_ptr,
+						   room_at(env, block, mem_ptr) };
 
+	if (buf && !buffer)
+		return;
 	if (start_label > LAST_START_LABEL)
 		dvg_udi_warn(pio->instance, "starts a PIO list at label %u, which is above %u",
 			     start_label, LAST_START_LABEL);

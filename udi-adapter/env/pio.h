@@ -24,8 +24,8 @@ typedef udi_status_t dvg_udi_pio_run_fn(const struct dvg_udi_pio *pio, udi_index
 dvg_udi_pio_run_fn dvg_udi_pio_run;
 
 struct dvg_udi_pio {
-	dvg_udi_pio_run_fn
-		*run; /* called through here, so firmware that maps nothing leaves it out */
+	/* Called through here, so that firmware that maps nothing leaves it out. */
+	dvg_udi_pio_run_fn *run;
 	struct dvg_udi_instance *instance;
 	const struct dvg_udi_regset *regset; /* NULL if the window is empty */
 	uint32_t base, length;

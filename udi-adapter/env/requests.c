@@ -17,6 +17,11 @@ static devg_status check_channel(devg_udi *env, enum dvg_udi_op op)
 	if (!env->bound && op != DVG_OP_gfx_bind_req)
 		return devg_error_set(DEVG_ERR_INVALID, "%s needs devg_udi_bind() first",
 				      dvg_udi_operations[op].name);
+	/* A provider may close its end at the unbind. The next bind then gets a new channel. */
+	if (!env->bound && env->requester && !env->requester->peer) {
+		dvg_udi_end_close(env, env->requester);
+		env->requester = NULL;
+	}
 	if (!env->requester) {
 		struct dvg_udi_end *end;
 		const devg_status connected = dvg_udi_connect(env, &end);
@@ -75,36 +80,22 @@ static devg_status ask(struct request *request)
 	return status;
 }
 
+/* Frees the block, and the buffer that came back in it. */
 static devg_status end(struct request *request, devg_status status)
 {
 	if (request->block)
-		dvg_udi_block_free(request->env, request->block);
+		dvg_udi_block_discard(request->env, request->block);
 	dvg_udi_leave(request->env, &request->visit);
 	return status;
 }
 
-/* The buffer that an answer brought, which is the caller's to delete. NULL is not a failure. */
+/* The buffer that an answer brought. NULL is not a failure. */
 static devg_status take_buffer(devg_udi *env, const udi_buf_t *buf, struct dvg_udi_buffer **buffer)
 {
 	*buffer = buf ? dvg_udi_buffer_take(env, buf, "an acknowledgement") : NULL;
 	if (!buf || *buffer)
 		return DEVG_OK;
 	return env->fault ? dvg_udi_take_fault(env) : DEVG_ERR_NO_MEMORY;
-}
-
-/* Stores as much of an answer's buffer as fits, and frees it. */
-static devg_status take_bytes(devg_udi *env, const udi_buf_t *buf, void *data, size_t capacity,
-			      size_t *bytes)
-{
-	struct dvg_udi_buffer *buffer;
-	const devg_status status = take_buffer(env, buf, &buffer);
-
-	*bytes = buffer ? buffer->bytes : 0;
-	if (buffer) {
-		dvg_udi_buffer_read(buffer, 0, DVG_MIN(capacity, buffer->bytes), data);
-		dvg_udi_delete(env, buffer);
-	}
-	return status;
 }
 
 /*
@@ -148,6 +139,9 @@ static devg_status bind(struct request *request)
 	env->connectors = request->block->args[0];
 	env->engines = request->block->args[1];
 	env->bound = true;
+	if (env->module_options && !env->options_taken)
+		dvg_udi_log(env, DEVG_LOG_WARNING, "UDI driver %s takes no options: ignored %s",
+			    env->provider.name, env->module_options);
 	return DEVG_OK;
 }
 
@@ -226,8 +220,9 @@ devg_status devg_udi_set(devg_udi *udi, enum devg_udi_unit kind, uint32_t unit, 
 	request.block->args[0] = value;
 	status = ask(&request);
 	if (!status && is_nak(request.block)) {
-		udi_snprintf(what, sizeof(what), "%d for property %u of %s %u", value, property,
-			     kind == DEVG_UDI_ENGINE ? "engine" : "connector", unit);
+		devg_text_format(what, sizeof(what), "%d for property %u of %s %u", (int)value,
+				 (unsigned)property,
+				 kind == DEVG_UDI_ENGINE ? "engine" : "connector", (unsigned)unit);
 		status = dvg_udi_refused(&udi->provider, what, request.block->args[0]);
 	}
 	return end(&request, status);
@@ -264,10 +259,8 @@ devg_status devg_udi_range(devg_udi *udi, enum devg_udi_unit kind, uint32_t unit
 	status = ask(&request);
 	if (!status)
 		status = take_buffer(udi, request.block->cb.range.rangedata, &buffer);
-	if (buffer) {
+	if (buffer)
 		*count = take_segments(buffer, segments, capacity);
-		dvg_udi_delete(udi, buffer);
-	}
 	return end(&request, status);
 }
 
@@ -313,21 +306,24 @@ devg_status devg_udi_command(devg_udi *udi, enum devg_udi_unit kind, const void 
 			     size_t *reply_bytes)
 {
 	struct request request;
-	size_t bytes = 0;
+	struct dvg_udi_buffer *answer = NULL;
 	devg_status status =
 		begin(&request, udi, DVG_OP_gfx_connector_command_req + (kind == DEVG_UDI_ENGINE));
 
-	if (!status) {
-		udi_buf_t **const member = &request.block->cb.command.commanddata;
-
-		status = ask_with(&request, member, command, command_bytes, 0, 1);
-		if (!status)
-			status = take_bytes(udi, *member, reply, capacity, &bytes);
-		end(&request, status);
-	}
 	if (reply_bytes)
-		*reply_bytes = bytes;
-	return status;
+		*reply_bytes = 0;
+	if (status)
+		return status;
+	udi_buf_t **const member = &request.block->cb.command.commanddata;
+
+	status = ask_with(&request, member, command, command_bytes, 0, 1);
+	if (!status)
+		status = take_buffer(udi, *member, &answer);
+	if (answer)
+		dvg_udi_buffer_read(answer, 0, DVG_MIN(capacity, answer->bytes), reply);
+	if (answer && reply_bytes)
+		*reply_bytes = answer->bytes;
+	return end(&request, status);
 }
 
 devg_status devg_udi_buffer_info(devg_udi *udi, uint32_t buffer, struct devg_udi_buffer *info)
@@ -374,8 +370,9 @@ static devg_status check_area(const struct request *request, const char *verb, u
 
 	if (!is_nak(request->block))
 		return DEVG_OK;
-	udi_snprintf(what, sizeof(what), "to %s %dx%d at %d,%d of buffer %u", verb, area->width,
-		     area->height, area->x, area->y, buffer);
+	devg_text_format(what, sizeof(what), "to %s %dx%d at %d,%d of buffer %u", verb,
+			 (int)area->width, (int)area->height, (int)area->x, (int)area->y,
+			 (unsigned)buffer);
 	return dvg_udi_refused(&request->env->provider, what, request->block->args[0]);
 }
 
@@ -406,8 +403,6 @@ devg_status devg_udi_buffer_read(devg_udi *udi, uint32_t buffer, const struct de
 	for (size_t row = 0; !status && answer && row < rows; row++)
 		dvg_udi_buffer_read(answer, row * row_bytes, row_bytes,
 				    (uint8_t *)data + row * stride_bytes);
-	if (answer)
-		dvg_udi_delete(udi, answer);
 	return end(&request, status);
 }
 
@@ -415,7 +410,7 @@ devg_status devg_udi_buffer_write(devg_udi *udi, uint32_t buffer, const struct d
 				  const void *data, size_t row_bytes, size_t stride_bytes)
 {
 	struct request request;
-	size_t bytes;
+	struct dvg_udi_buffer *answer;
 	devg_status status = begin_area(&request, udi, DVG_OP_gfx_buffer_write_req, buffer, area);
 
 	if (status)
@@ -425,7 +420,7 @@ devg_status devg_udi_buffer_write(devg_udi *udi, uint32_t buffer, const struct d
 	status = ask_with(&request, member, data, row_bytes, stride_bytes,
 			  rows_of(area, stride_bytes));
 	if (!status)
-		status = take_bytes(udi, *member, NULL, 0, &bytes);
+		status = take_buffer(udi, *member, &answer);
 	if (!status)
 		status = check_area(&request, "write", buffer, area);
 	return end(&request, status);

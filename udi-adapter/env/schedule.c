@@ -13,7 +13,9 @@
 
 devg_udi *dvg_udi_current(void)
 {
-	return *devg_host_thread_slot();
+	devg_udi *const env = *devg_host_thread_slot();
+
+	return env && env->running ? env : NULL;
 }
 
 devg_status dvg_udi_enter(devg_udi *env, struct dvg_udi_visit *visit)
@@ -136,11 +138,11 @@ static void receive(devg_udi *env, struct dvg_udi_block *block)
 	const enum dvg_udi_role role = dvg_udi_operations[block->op].receiver;
 
 	if (role == DVG_UDI_BUS_BRIDGE || role == DVG_UDI_INTR_DISPATCHER)
-		dvg_udi_bridge_receive(env, block);
+		env->bus->receive(env, block);
 	else if (block->awaited)
 		block->state = DVG_UDI_ANSWERED;
 	else
-		dvg_udi_block_free(env, block);
+		dvg_udi_block_discard(env, block);
 }
 
 static void deliver(devg_udi *env, struct dvg_udi_block *block)
@@ -222,6 +224,12 @@ static void sleep_until(devg_udi *env, uint64_t due_ns)
 	env->sleeping--;
 }
 
+/* Queues an interrupt that has come, and says whether another could. */
+static bool poll_bus(devg_udi *env)
+{
+	return env->bus && env->bus->poll(env);
+}
+
 enum outcome {
 	ANSWERED,
 	FAULTED,
@@ -237,18 +245,19 @@ static enum outcome pump(devg_udi *env, const struct dvg_udi_block *block, uint3
 
 	for (;; now_ns = devg_host_time_ns()) {
 		dvg_udi_expire(env, now_ns);
-		dvg_udi_interrupts_poll(env);
+		poll_bus(env);
 		run_batch(env);
 		if (env->fault)
 			return FAULTED;
 		if (block && block->state == DVG_UDI_ANSWERED)
 			return ANSWERED;
 		const uint64_t timer_ns = dvg_udi_expire(env, now_ns);
+		const bool awaits_interrupt = poll_bus(env) && block;
 		const bool ready = !UDI_QUEUE_EMPTY(&env->queue);
 		const bool has_job = !UDI_QUEUE_EMPTY(&env->jobs);
 
 		if (!ready && !has_job && timer_ns == UINT64_MAX && !env->working &&
-		    !(block && dvg_udi_interrupts_attached(env)))
+		    !awaits_interrupt)
 			return IDLE;
 		if (now_ns >= deadline_ns)
 			return LATE;
@@ -300,7 +309,7 @@ devg_status dvg_udi_ask(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi
 	struct dvg_udi_instance *const instance = target->region->instance;
 
 	if (instance->death) {
-		dvg_udi_block_free(env, block);
+		dvg_udi_block_discard(env, block);
 		env->fault = DEVG_OK;
 		return dvg_udi_alive(instance);
 	}
@@ -313,7 +322,7 @@ devg_status dvg_udi_ask(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi
 	if (outcome == ANSWERED)
 		return DEVG_OK;
 	if (block->state == DVG_UDI_ANSWERED)
-		dvg_udi_block_free(env, block);
+		dvg_udi_block_discard(env, block);
 	if (outcome != FAULTED)
 		report_silence(instance, op, outcome);
 	return env->fault ? dvg_udi_take_fault(env) : DEVG_ERR_TIMEOUT;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Opening and closing an environment, and the devg device beneath it. */
+/* Opening and closing an environment. */
 #include "udi-adapter/env/bridge.h"
 #include "udi-adapter/env/options.h"
 
@@ -53,11 +53,9 @@ void devg_udi_close(devg_udi *udi)
 		dvg_udi_log(udi, DEVG_LOG_WARNING, "%s", devg_error_message());
 	if (dvg_udi_enter(udi, &visit))
 		return;
-	dvg_udi_stop(&udi->client);
-	dvg_udi_end_close(udi, udi->requester);
-	dvg_udi_settle(udi);
-	dvg_udi_stop(&udi->provider);
-	dvg_udi_bridge_close(udi);
+	dvg_udi_stop_drivers(udi);
+	if (udi->bus)
+		udi->bus->close(udi);
 	dvg_udi_leave(udi, &visit);
 	destroy(udi);
 }
@@ -71,15 +69,8 @@ devg_status dvg_udi_abandon(devg_udi *env, devg_status status)
 	return devg_error_set(status, "%s", cause);
 }
 
-static devg_status start(devg_udi *env, const struct devg_udi_driver *provider, devg_udi **udi)
+static devg_status finish_opening(devg_udi *env, devg_status status, devg_udi **udi)
 {
-	struct dvg_udi_visit visit;
-	devg_status status = dvg_udi_enter(env, &visit);
-
-	if (!status) {
-		status = dvg_udi_start_provider(env, provider);
-		dvg_udi_leave(env, &visit);
-	}
 	if (status)
 		return dvg_udi_abandon(env, status);
 	*udi = env;
@@ -97,94 +88,23 @@ devg_status dvg_udi_open_on(disp_adapter_t *adapter, const struct dvg_udi_option
 		return DEVG_ERR_NO_MEMORY;
 	env->adapter = adapter;
 	env->tracing = disp_tracing(adapter);
-	return start(env, &provider, udi);
+	return finish_opening(env, dvg_udi_start_file(env, NULL, &provider), udi);
 }
 
-/* ---- A module that drives nothing, and only holds a device open for a native provider ---- */
-
-static int hold_init(disp_adapter_t *adapter, char *optstring)
+/* `device` is NULL to open one. */
+static devg_status start_built_in(devg_udi *env, devg_device *device,
+				  const struct devg_open_params *open)
 {
-	devg_udi *const env = disp_module_data(adapter);
+	struct devg_udi_driver driver = *devg_udi_provider();
+	const devg_status status = device ? DEVG_OK : devg_device_open(open, &env->owned);
 
-	(void)optstring;
-	env->adapter = adapter;
-	return 1;
+	env->options_taken = true;
+	driver.data = env->served = device ? device : env->owned;
+	return status ? status : dvg_udi_start_provider(env, &driver, NULL);
 }
 
-/* A device has to have a mode. Nothing sets this one. */
-static int hold_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index,
-			     int size)
-{
-	(void)adapter, (void)dispno, (void)index, (void)size;
-	list[0] = 0;
-	list[1] = DISP_MODE_LISTEND;
-	return 0;
-}
-
-static int hold_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
-			     disp_mode_info_t *info)
-{
-	(void)adapter, (void)dispno, (void)mode;
-	info->flags = DISP_MODE_GENERIC;
-	info->pixel_format = DISP_SURFACE_FORMAT_ARGB8888;
-	return 0;
-}
-
-static int hold_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
-			 disp_crtc_settings_t *settings, disp_surface_t *surf, unsigned flags)
-{
-	(void)adapter, (void)dispno, (void)mode, (void)settings, (void)surf, (void)flags;
-	return -1;
-}
-
-static int hold_get_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int tabsize)
-{
-	(void)adapter;
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, init, hold_init, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, get_modelist, hold_get_modelist, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, get_modeinfo, hold_get_modeinfo, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, set_mode, hold_set_mode, tabsize);
-	return 0;
-}
-
-static devg_status hold_device(devg_udi *env, struct devg_open_params *open)
-{
-	static const struct devg_module holder = { .size = sizeof(holder),
-						   .name = "udi-bridge",
-						   .get_modefuncs = hold_get_modefuncs };
-	static const struct devg_module *const modules[] = { &holder, NULL };
-
-	open->module = holder.name;
-	open->linked_modules = modules;
-	open->module_data = env;
-	const devg_status status = devg_device_open(open, &env->owned);
-
-	if (status)
-		env->adapter = NULL;
-	return status;
-}
-
-/* Opens what the provider runs on, and fills in `driver` unless the caller names a provider. */
-static devg_status open_device(devg_udi *env, const struct devg_udi_params *params,
-			       struct devg_open_params *open, struct devg_udi_driver *driver)
-{
-	if (open->module && strncmp(open->module, file_prefix, strlen(file_prefix)) == 0)
-		driver->path = open->module + strlen(file_prefix);
-	if (params->device && (params->provider || driver->path))
-		return devg_error_set(DEVG_ERR_INVALID,
-				      "a native UDI provider cannot share a device that is open");
-	open->module_options = env->module_options;
-	if (params->provider || driver->path)
-		return hold_device(env, open);
-	const devg_status status = params->device ? DEVG_OK : devg_device_open(open, &env->owned);
-
-	env->served = params->device ? params->device : env->owned;
-	*driver = *devg_udi_provider();
-	driver->data = env->served;
-	return status;
-}
-
-devg_status devg_udi_open(const struct devg_udi_params *theirs, devg_udi **udi)
+devg_status dvg_udi_open(const struct devg_udi_params *theirs, dvg_udi_start_fn *start_native,
+			 devg_udi **udi)
 {
 	struct devg_udi_params params = { 0 };
 	struct devg_open_params open = { 0 };
@@ -200,7 +120,7 @@ devg_status devg_udi_open(const struct devg_udi_params *theirs, devg_udi **udi)
 		status = dvg_udi_options_parse(open.module_options, &options);
 	if (status)
 		return status;
-	struct devg_udi_driver driver = { .size = sizeof(driver), .path = options.driver };
+	struct devg_udi_driver file = { .size = sizeof(file), .path = options.driver };
 	devg_udi *const env = create(&options);
 
 	if (!env)
@@ -211,10 +131,22 @@ devg_status devg_udi_open(const struct devg_udi_params *theirs, devg_udi **udi)
 	env->log = open.log;
 	env->log_user = open.log_user;
 	env->tracing = open.flags & DEVG_OPEN_TRACE;
-	status = open_device(env, &params, &open, &driver);
-	if (status)
-		return dvg_udi_abandon(env, status);
-	return start(env, params.provider ? params.provider : &driver, udi);
+	open.module_options = env->module_options;
+	if (open.module && strncmp(open.module, file_prefix, strlen(file_prefix)) == 0)
+		file.path = open.module + strlen(file_prefix);
+	if (!params.provider && !file.path)
+		status = start_built_in(env, params.device, &open);
+	else if (params.device)
+		status = devg_error_set(DEVG_ERR_INVALID,
+					"a native UDI provider cannot share a device that is open");
+	else
+		status = start_native(env, &open, params.provider ? params.provider : &file);
+	return finish_opening(env, status, udi);
+}
+
+devg_status devg_udi_open(const struct devg_udi_params *params, devg_udi **udi)
+{
+	return dvg_udi_open(params, dvg_udi_start_native, udi);
 }
 
 devg_device *devg_udi_get_device(devg_udi *udi)
@@ -232,33 +164,4 @@ devg_status devg_udi_run(devg_udi *udi, uint32_t timeout_ms)
 	status = dvg_udi_drain(udi, timeout_ms);
 	dvg_udi_leave(udi, &visit);
 	return status;
-}
-
-void dvg_udi_forward_log(void *env, devg_log_level level, const char *line)
-{
-	dvg_udi_log(env, level, "%s", line);
-}
-
-devg_status devg_udi_inherit(const struct devg_module *module, devg_device **device)
-{
-	devg_udi *const env = dvg_udi_current();
-	const struct devg_module *const modules[] = { module, NULL };
-
-	*device = NULL;
-	if (!env || !env->adapter || env->served || !module)
-		return devg_error_set(DEVG_ERR_INVALID,
-				      "only a running native provider can inherit a device");
-	struct devg_open_params open = {
-		.size = sizeof(open),
-		.flags = env->tracing ? DEVG_OPEN_TRACE : 0,
-		.device = "inherit",
-		.module = module->name,
-		.module_options = env->module_options,
-		.linked_modules = modules,
-		.log = dvg_udi_forward_log,
-		.log_user = env,
-	};
-
-	open.monitor_edid = disp_monitor_edid(env->adapter, &open.monitor_edid_bytes);
-	return devg_device_open(&open, device);
 }

@@ -173,7 +173,7 @@ devg_status devg_udi_device_open(const struct devg_open_params *params, devg_dev
 	if (!device)
 		return devg_error_set(DEVG_ERR_INVALID, "the place for the device is NULL");
 	*device = NULL;
-	const devg_status status = devg_udi_open(&udi_params, &udi);
+	const devg_status status = dvg_udi_open(&udi_params, dvg_udi_start_file, &udi);
 
 	return status ? status : devg_udi_wrap(udi, udi->plain ? "extensions=off" : NULL, device);
 }
