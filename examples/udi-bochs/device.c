@@ -129,8 +129,7 @@ static udi_pio_trans_t memory_list[] = {
 	MOVE_ROWS(UDI_PIO_REP_OUT_IND, 11),
 };
 
-/* ---- Binding to the bus. Each step ends in a service call, whose callback is the one above. ----
- */
+/* ---- Binding to the bus, from the last step to the first ---- */
 
 static void finish_bind(udi_cb_t *gcb, udi_status_t status)
 {

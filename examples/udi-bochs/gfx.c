@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The gfx requests. The engine has the connector's size, and its stock format is the chip's depth.
- */
+/* The gfx requests. The engine has the connector's size, and its format is the chip's depth. */
 #include "bochs.h"
 
 #define MIN_SIZE 64

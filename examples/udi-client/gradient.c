@@ -41,7 +41,8 @@ struct client {
 	udi_init_context_t init_context;
 	udi_channel_event_cb_t *bound; /* open until the mode is set */
 	udi_gfx_bind_cb_t *bind_cb;
-	udi_mgmt_cb_t *unbind_cb;
+	udi_mgmt_cb_t *unbind_cb; /* kept while a row is under way */
+	udi_boolean_t drawing;
 	udi_ubit32_t engine, next_setting;
 	udi_ubit8_t row[WIDTH][4];
 };
@@ -71,14 +72,21 @@ static void draw_row(udi_gfx_buffer_cb_t *cb)
 
 static void stop_drawing(udi_cb_t *gcb, udi_status_t status)
 {
+	struct client *client = gcb->context;
+
 	(void)status;
 	udi_buf_free(UDI_MCB(gcb, udi_gfx_buffer_cb_t)->buffer);
 	udi_cb_free(gcb);
+	client->drawing = FALSE;
+	if (client->unbind_cb)
+		udi_gfx_unbind_req(client->bind_cb);
 }
 
 static void write_ack(udi_gfx_buffer_cb_t *cb)
 {
-	if (++cb->y < HEIGHT)
+	const struct client *client = cb->gcb.context;
+
+	if (++cb->y < HEIGHT && !client->unbind_cb)
 		draw_row(cb);
 	else
 		stop_drawing(UDI_GCB(cb), UDI_OK);
@@ -96,6 +104,7 @@ static void start_drawing(udi_cb_t *gcb, udi_cb_t *new_cb)
 	struct client *client = gcb->context;
 
 	udi_cb_free(gcb);
+	client->drawing = TRUE;
 	udi_channel_event_complete(client->bound, UDI_OK);
 	cb->buffer_index = 0; /* the first framebuffer; for any other, read the operator tree */
 	cb->x = cb->y = 0;
@@ -194,7 +203,8 @@ static void devmgmt_req(udi_mgmt_cb_t *cb, udi_ubit8_t operation, udi_ubit8_t pa
 	(void)parent;
 	if (operation == UDI_DMGMT_UNBIND && client->bind_cb) {
 		client->unbind_cb = cb;
-		udi_gfx_unbind_req(client->bind_cb);
+		if (!client->drawing)
+			udi_gfx_unbind_req(client->bind_cb);
 	} else {
 		udi_devmgmt_ack(cb, 0, UDI_OK);
 	}

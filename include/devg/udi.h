@@ -32,7 +32,9 @@ struct devg_udi_driver {
 	uint32_t flags;			  /* DEVG_UDI_DRIVER_* */
 	const char *path;		  /* of a file that exports udi_init_info */
 	const struct udi_init *init_info; /* in place of `path` */
-	/* The text of udiprops.txt. A file's default: its .udiprops section, or the one beside it.
+	/*
+	 * The text of udiprops.txt. With `path` it may be NULL, for the file's .udiprops section or
+	 * else the udiprops.txt beside it.
 	 */
 	const char *properties;
 	void *data; /* what devg_udi_driver_data() gives the driver */
@@ -49,8 +51,7 @@ struct devg_udi_params {
 	 * "udi:PATH" makes that file the provider.
 	 */
 	const struct devg_open_params *open;
-	/* An open device for the built-in provider, in place of opening one. It stays the caller's.
-	 */
+	/* For the built-in provider, in place of opening one. It stays the caller's. */
 	devg_device *device;
 	/* A native provider, bound to the device's bus. NULL is the built-in one. */
 	const struct devg_udi_driver *provider;

@@ -36,7 +36,7 @@ _UDI_BEGIN_DECLS
 #define UDI_GFX_STATE_CB_NUM 2
 #define UDI_GFX_RANGE_CB_NUM 3
 #define UDI_GFX_COMMAND_CB_NUM 4
-/* Extensions. A driver with no udi_cb_init_t for these receives the blocks without scratch. */
+/* Extensions. A driver with no udi_cb_init_t for these may not count on scratch in them. */
 #define UDI_GFX_BUFFER_INFO_CB_NUM 5
 #define UDI_GFX_BUFFER_CB_NUM 6
 

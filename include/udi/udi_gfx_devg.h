@@ -27,10 +27,11 @@
 
 #define UDI_GFX_DEVG_PROP_MAGIC (UDI_GFX_PROP_CUSTOM + 0x100)
 
-/* Writable. The first three belong to the mode, and changing one sets it anew. */
-#define UDI_GFX_DEVG_PROP_MODE_FORMAT                                           \
-	(UDI_GFX_PROP_CUSTOM + 0x101)			       /* -1: automatic \
-								*/
+/*
+ * Writable. The first three belong to the mode, and changing one sets it anew. MODE_FORMAT is a
+ * devg_format, or -1 for automatic.
+ */
+#define UDI_GFX_DEVG_PROP_MODE_FORMAT (UDI_GFX_PROP_CUSTOM + 0x101)
 #define UDI_GFX_DEVG_PROP_FRAMES (UDI_GFX_PROP_CUSTOM + 0x102) /* to compose into: 1 to 3 */
 #define UDI_GFX_DEVG_PROP_INTERLACED (UDI_GFX_PROP_CUSTOM + 0x103)
 #define UDI_GFX_DEVG_PROP_POWER (UDI_GFX_PROP_CUSTOM + 0x104) /* enum devg_power, while enabled */
@@ -96,8 +97,7 @@
 /* Read-only: the hardware plane that shows this layer now, or a DEVG_PLACE_* value. */
 #define UDI_GFX_DEVG_PROP_PLACEMENT (UDI_GFX_PROP_CUSTOM + 18)
 
-/* Read-only: struct devg_plane_info of plane N, on a connector's Nth layer. 0 with no such plane.
- */
+/* Read-only: on a connector's Nth layer, struct devg_plane_info of plane N, or else 0. */
 #define UDI_GFX_DEVG_PROP_PLANE_FORMATS (UDI_GFX_PROP_CUSTOM + 19)
 #define UDI_GFX_DEVG_PROP_PLANE_FEATURES (UDI_GFX_PROP_CUSTOM + 20)
 #define UDI_GFX_DEVG_PROP_PLANE_MAX_WIDTH (UDI_GFX_PROP_CUSTOM + 21)
@@ -202,8 +202,7 @@ typedef struct udi_gfx_devg_damage {
 
 #define UDI_GFX_DEVG_MAX_MESSAGES 8
 
-/* One transfer. Both tails are the bytes of all its messages in order, those to be read included.
- */
+/* One transfer. Both tails are the bytes of all its messages in order, even those to be read. */
 typedef struct udi_gfx_devg_i2c {
 	udi_gfx_devg_header_t header;
 	udi_ubit32_t count;

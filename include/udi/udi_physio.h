@@ -252,7 +252,7 @@ typedef struct udi_intr_event_cb {
 	udi_ubit16_t intr_result;
 } udi_intr_event_cb_t;
 
-/* intr_result */
+/* What a preprocessing list stores in the first byte of scratch to raise no event */
 #define UDI_INTR_UNCLAIMED 0x1
 #define UDI_INTR_NO_EVENT 0x2
 

@@ -5,7 +5,7 @@
  *	the driver receives			and answers with
  *	udi_usage_ind				udi_usage_res
  *	UDI_CHANNEL_BOUND, from its parent	udi_channel_event_complete, once it has bound
- *	udi_enumerate_req, once a child		udi_enumerate_ack
+ *	udi_enumerate_req, for each child	udi_enumerate_ack
  *	(its working life)
  *	udi_devmgmt_req, UDI_DMGMT_UNBIND	udi_devmgmt_ack, once it has unbound
  *	udi_final_cleanup_req			udi_final_cleanup_ack, holding nothing more
