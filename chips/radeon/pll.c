@@ -71,7 +71,7 @@ bool radeon_pll_compute(const struct radeon_pll_limits *limits, uint32_t clock_k
 			    vco_khz > limits->max_vco_khz || error_khz >= best_error_khz)
 				continue;
 			best_error_khz = error_khz;
-			pll->ref_div = ref_div;
+			pll->ref_div = (pll->ref_div & ~PPLL_REF_DIV_MASK) | ref_div;
 			pll->div_3 = feedback | (uint32_t)post_dividers[i].code << 16;
 			pll->control &= ~(PPLL_CNTL_GAIN(7) | PPLL_CNTL_RESET | PPLL_CNTL_SLEEP |
 					  PPLL_CNTL_ATOMIC);
@@ -110,7 +110,7 @@ void radeon_pll_save(uintptr_t registers, struct radeon_pll *pll)
 {
 	pll->select = in32(registers + CLOCK_CNTL_INDEX) & CLOCK_CNTL_INDEX_DIV_SEL;
 	pll->control = read_pll(registers, pll->select, PPLL_CNTL);
-	pll->ref_div = read_pll(registers, pll->select, PPLL_REF_DIV) & PPLL_REF_DIV_MASK;
+	pll->ref_div = read_pll(registers, pll->select, PPLL_REF_DIV) & ~PPLL_REF_DIV_UPDATE;
 	pll->div_3 = read_pll(registers, pll->select, PPLL_DIV_3);
 	pll->source = read_pll(registers, pll->select, VCLK_ECP_CNTL);
 	pll->htotal = read_pll(registers, pll->select, HTOTAL_CNTL);

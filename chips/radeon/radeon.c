@@ -5,15 +5,11 @@
 #include <string.h>
 
 #define REGISTER_BYTES 0x1000
-#define PCI_COMMAND 0x04
-#define PCI_COMMAND_NO_INTERRUPT 0x400
 #define STRIDE_ALIGN_BYTES 64
 #define CURSOR_BYTES 1024
 #define MAX_PITCH (0x7ffu * 8)
 #define MAX_FIFO_REQUESTS 0x5cu /* of 16 bytes each */
 #define MAX_START_LINE 12000u	/* QEMU's limit */
-#define RETRACE_POLL_NS 200000u /* short beside the blanking interval */
-#define RETRACE_TIMEOUT_NS UINT64_C(100000000)
 #define OUTPUT_ON (CRTC_EXT_CNTL_LINEAR | CRTC_EXT_CNTL_WIDE_COUNTER | CRTC_EXT_CNTL_CRT_ON)
 
 /* A mode's number is its place here. */
@@ -27,35 +23,19 @@ static const struct {
 	{ DISP_SURFACE_FORMAT_PAL8, 2 },
 };
 
-/* The registers that this driver changes, besides the three that turn the picture on. */
-static const uint16_t borrowed[] = {
-	CRTC_H_TOTAL_DISP,  CRTC_H_SYNC,       CRTC_V_TOTAL_DISP, CRTC_V_SYNC,
-	CRTC_OFFSET,	    CRTC_OFFSET_CNTL,  CRTC_PITCH,	  OVR_WID_LEFT_RIGHT,
-	OVR_WID_TOP_BOTTOM, DISPLAY_BASE_ADDR, CUR_OFFSET,	  CUR_HORZ_VERT_POSN,
-	CUR_HORZ_VERT_OFF,  CUR_CLR0,	       CUR_CLR1,	  GRPH_BUFFER_CNTL,
-	OV0_SCALE_CNTL,	    SURFACE_CNTL,      GEN_INT_CNTL,
-};
-
-struct saved_state {
-	uint32_t registers[COUNT(borrowed)], gen_cntl, ext_cntl, dac_cntl;
-	uint16_t pci_command;
-	struct radeon_pll pll;
-	disp_vga_console_t *console; /* NULL if the VGA ports are another card's */
-};
-
 struct radeon {
 	uintptr_t registers;
 	struct radeon_pll_limits limits;
+	struct radeon_saved *saved; /* NULL before the first mode */
+	disp_retrace_t *retrace;
 	struct radeon_pll pll;
 	uint32_t gen_cntl, ext_cntl;
-	uint32_t stride_bytes, pixel_bytes;
-	unsigned retraces;
+	uint32_t stride_bytes, pixel_bytes, offset;
 	int ddc_bus; /* -1 until it is first needed */
-	bool active, has_ramp;
+	bool has_ramp;
 	uint8_t *cursor_pattern;
 	uint32_t cursor_offset;
 	disp_cursor_t cursor;
-	struct saved_state saved;
 };
 
 static uint32_t read_reg(const struct radeon *chip, uint32_t offset)
@@ -68,109 +48,58 @@ static void write_reg(const struct radeon *chip, uint32_t offset, uint32_t value
 	out32(chip->registers + offset, value);
 }
 
-/*
- * The chip sets the retrace flag whether or not it may interrupt, but QEMU's does only if it may.
- * Nobody serves the interrupt, so it is allowed only if the PCI function can be kept from raising
- * it.
- */
-static void hw_start_retrace_flag(disp_adapter_t *adapter, struct radeon *chip)
+/* As much of the memory as the CPU can reach. */
+static uint32_t hw_memory_bytes(const struct radeon *chip, uint64_t bar_bytes)
 {
-	disp_pci_read_config(adapter, PCI_COMMAND, 1, 2, &chip->saved.pci_command);
-	uint16_t command = chip->saved.pci_command | PCI_COMMAND_NO_INTERRUPT;
+	const unsigned apertures = read_reg(chip, HOST_PATH_CNTL) & HOST_PATH_CNTL_JOINED ? 2 : 1;
+	const uint64_t aperture_bytes = (uint64_t)read_reg(chip, CONFIG_APER_SIZE) * apertures;
+	const uint64_t reach =
+		aperture_bytes && aperture_bytes < bar_bytes ? aperture_bytes : bar_bytes;
+	const uint32_t bytes = read_reg(chip, CONFIG_MEMSIZE);
 
-	disp_pci_write_config(adapter, PCI_COMMAND, 1, 2, &command);
-	disp_pci_read_config(adapter, PCI_COMMAND, 1, 2, &command);
-	write_reg(chip, GEN_INT_CNTL, command & PCI_COMMAND_NO_INTERRUPT ? GEN_INT_VBLANK : 0);
+	return bytes < reach ? bytes : (uint32_t)reach;
 }
 
-static void hw_count_retrace(struct radeon *chip)
+/* The flag runs from the first mode on, and is only polled. */
+static void enable_retrace(disp_adapter_t *adapter, bool on)
 {
-	if (read_reg(chip, GEN_INT_STATUS) & GEN_INT_VBLANK) {
-		write_reg(chip, GEN_INT_STATUS, GEN_INT_VBLANK);
-		chip->retraces++;
-	}
+	(void)adapter;
+	(void)on;
 }
 
-static int hw_take_over(disp_adapter_t *adapter, struct radeon *chip)
+static bool acknowledge_retrace(disp_adapter_t *adapter)
 {
-	struct saved_state *const saved = &chip->saved;
+	const bool latched = read_reg(adapter->ms_ctx, GEN_INT_STATUS) & GEN_INT_VBLANK;
 
-	if (!disp_acquire_vga_resources(adapter)) {
-		saved->console = disp_vga_console_save(adapter, DISP_VGA_PORTS);
-		if (!saved->console)
-			return -1;
-	}
-	for (size_t i = 0; i < COUNT(borrowed); i++)
-		saved->registers[i] = read_reg(chip, borrowed[i]);
-	saved->gen_cntl = read_reg(chip, CRTC_GEN_CNTL);
-	saved->ext_cntl = read_reg(chip, CRTC_EXT_CNTL);
-	saved->dac_cntl = read_reg(chip, DAC_CNTL);
-	radeon_pll_save(chip->registers, &saved->pll);
-	chip->pll = saved->pll;
-
-	write_reg(chip, DAC_CNTL,
-		  (saved->dac_cntl & DAC_CNTL_LEVELS) | DAC_CNTL_8_BIT | DAC_CNTL_VGA_PORTS |
-			  DAC_CNTL_MASK);
-	write_reg(chip, SURFACE_CNTL, SURFACE_CNTL_UNTILED);
-	write_reg(chip, DISPLAY_BASE_ADDR, read_reg(chip, MC_FB_LOCATION) << 16);
-	write_reg(chip, CRTC_OFFSET_CNTL, 0); /* no tiling; a new start waits for the retrace */
-	write_reg(chip, OVR_WID_LEFT_RIGHT, 0);
-	write_reg(chip, OVR_WID_TOP_BOTTOM, 0);
-	write_reg(chip, OV0_SCALE_CNTL, 0);
-	write_reg(chip, CUR_HORZ_VERT_OFF, 0);
-	write_reg(chip, CUR_OFFSET, chip->cursor_offset);
-	hw_start_retrace_flag(adapter, chip);
-	chip->active = true;
-	return 0;
+	if (latched)
+		write_reg(adapter->ms_ctx, GEN_INT_STATUS, GEN_INT_VBLANK);
+	return latched;
 }
 
-static void hw_give_back(disp_adapter_t *adapter, struct radeon *chip)
+static void hw_set_timing(const struct radeon *chip, const struct radeon_timing *timing)
 {
-	struct saved_state *const saved = &chip->saved;
-
-	write_reg(chip, CRTC_EXT_CNTL, saved->ext_cntl | CRTC_EXT_CNTL_BLANK);
-	for (size_t i = 0; i < COUNT(borrowed); i++)
-		write_reg(chip, borrowed[i], saved->registers[i]);
-	write_reg(chip, GEN_INT_STATUS, GEN_INT_VBLANK);
-	disp_pci_write_config(adapter, PCI_COMMAND, 1, 2, &saved->pci_command);
-	radeon_pll_load(chip->registers, &saved->pll);
-	write_reg(chip, CRTC_GEN_CNTL, saved->gen_cntl);
-	write_reg(chip, DAC_CNTL, saved->dac_cntl);
-	write_reg(chip, CRTC_EXT_CNTL, saved->ext_cntl);
-	if (saved->console) {
-		disp_vga_console_restore(saved->console);
-		disp_release_vga_resources(adapter);
-	}
-}
-
-static void hw_set_timing(const struct radeon *chip, const disp_crtc_settings_t *settings)
-{
-	const bool h_positive = settings->sync_polarity & DISP_SYNC_POLARITY_H_POS;
-	const bool v_positive = settings->sync_polarity & DISP_SYNC_POLARITY_V_POS;
-	const int h_sync_len = settings->h_sync_len < 8 ? 1 : settings->h_sync_len / 8;
-
-	write_reg(chip, CRTC_H_TOTAL_DISP,
-		  (uint32_t)((settings->xres / 8 - 1) << 16 | (settings->h_total / 8 - 1)));
-	write_reg(chip, CRTC_H_SYNC,
-		  (uint32_t)(h_sync_len << 16 | (settings->h_sync_start - 8)) |
-			  (h_positive ? 0 : CRTC_SYNC_NEGATIVE));
-	write_reg(chip, CRTC_V_TOTAL_DISP,
-		  (uint32_t)((settings->yres - 1) << 16 | (settings->v_total - 1)));
-	write_reg(chip, CRTC_V_SYNC,
-		  (uint32_t)(settings->v_sync_len << 16 | (settings->v_sync_start - 1)) |
-			  (v_positive ? 0 : CRTC_SYNC_NEGATIVE));
+	write_reg(chip, CRTC_H_TOTAL_DISP, timing->h_total);
+	write_reg(chip, CRTC_H_SYNC, timing->h_sync);
+	write_reg(chip, CRTC_V_TOTAL_DISP, timing->v_total);
+	write_reg(chip, CRTC_V_SYNC, timing->v_sync);
 }
 
 /* Locking takes a tenth of a second, so the PLL is left alone if it is right already. */
-static void hw_set_clock(struct radeon *chip, const disp_crtc_settings_t *settings)
+static void hw_set_clock(struct radeon *chip, const struct radeon_pll *pll)
 {
-	struct radeon_pll pll = chip->pll;
+	if (memcmp(pll, &chip->pll, sizeof(*pll)) != 0)
+		radeon_pll_load(chip->registers, pll);
+	chip->pll = *pll;
+}
 
-	radeon_pll_compute(&chip->limits, settings->pixel_clock, &pll);
-	pll.htotal = (uint32_t)settings->h_total % 8; /* what CRTC_H_TOTAL_DISP cannot say */
-	if (memcmp(&pll, &chip->pll, sizeof(pll)) != 0)
-		radeon_pll_load(chip->registers, &pll);
-	chip->pll = pll;
+/* Gives whether it had to be written. */
+static bool hw_set_start(struct radeon *chip, uint32_t offset)
+{
+	if (offset == chip->offset)
+		return false;
+	write_reg(chip, CRTC_OFFSET, offset);
+	chip->offset = offset;
+	return true;
 }
 
 /* A critical point of 0 puts the display first always. No other client needs the memory. */
@@ -181,7 +110,6 @@ static void hw_set_fetch(const struct radeon *chip, int width)
 	const uint32_t requests = line < MAX_FIFO_REQUESTS ? line : MAX_FIFO_REQUESTS;
 
 	write_reg(chip, CRTC_PITCH, pitch << 16 | pitch);
-	write_reg(chip, CRTC_OFFSET, 0);
 	write_reg(chip, GRPH_BUFFER_CNTL, GRPH_BUFFER_CNTL_FULL_SIZE | requests << 8 | requests);
 }
 
@@ -220,8 +148,9 @@ static void radeon_fini(disp_adapter_t *adapter)
 {
 	struct radeon *const chip = adapter->ms_ctx;
 
-	if (chip->active)
-		hw_give_back(adapter, chip);
+	disp_retrace_destroy(chip->retrace);
+	if (chip->saved)
+		radeon_give_back(adapter, chip->registers, chip->saved);
 	disp_linear_detach(adapter);
 	if (chip->registers)
 		disp_munmap_device_memory((void *)chip->registers, REGISTER_BYTES);
@@ -229,11 +158,11 @@ static void radeon_fini(disp_adapter_t *adapter)
 	disp_unregister_adapter(adapter);
 	devg_host_free(chip);
 	adapter->ms_ctx = NULL;
-	adapter->vsync_counter = NULL;
 }
 
 static int attach(disp_adapter_t *adapter, struct radeon *chip)
 {
+	static const disp_retrace_ops_t retrace_ops = { enable_retrace, acknowledge_retrace };
 	int rom_bytes = 0;
 
 	if (disp_register_adapter(adapter) || disp_pci_init(adapter, DISP_PCI_INIT_BASES))
@@ -242,14 +171,12 @@ static int attach(disp_adapter_t *adapter, struct radeon *chip)
 		adapter->bus.pci.base[2], REGISTER_BYTES, DISP_PROT_REGISTERS, 0);
 	if (!chip->registers)
 		return -1;
-	uint32_t memory_bytes = read_reg(chip, CONFIG_MEMSIZE);
+	const uint32_t memory_bytes = hw_memory_bytes(chip, adapter->bus.pci.apsize[0]);
 
 	if (!memory_bytes) {
 		devg_error_set(DEVG_ERR_UNSUPPORTED, "no firmware has set up the card's memory");
 		return -1;
 	}
-	if (memory_bytes > adapter->bus.pci.apsize[0])
-		memory_bytes = (uint32_t)adapter->bus.pci.apsize[0];
 	if (disp_linear_attach(adapter, adapter->bus.pci.base[0], memory_bytes, STRIDE_ALIGN_BYTES))
 		return -1;
 	char *const rom = disp_get_rom_image(adapter, 0, &rom_bytes, 0, 0);
@@ -257,7 +184,10 @@ static int attach(disp_adapter_t *adapter, struct radeon *chip)
 	chip->limits = radeon_pll_read_limits((const uint8_t *)rom, (size_t)rom_bytes);
 	devg_host_free(rom);
 	chip->cursor_pattern = disp_linear_reserve(adapter, CURSOR_BYTES, &chip->cursor_offset);
-	return chip->cursor_pattern ? 0 : -1;
+	if (!chip->cursor_pattern)
+		return -1;
+	chip->retrace = disp_retrace_create(adapter, -1, &retrace_ops);
+	return chip->retrace ? 0 : -1;
 }
 
 static int radeon_init(disp_adapter_t *adapter, char *options)
@@ -268,7 +198,6 @@ static int radeon_init(disp_adapter_t *adapter, char *options)
 	if (!chip)
 		return -1;
 	adapter->ms_ctx = chip;
-	adapter->vsync_counter = &chip->retraces;
 	chip->ddc_bus = -1;
 	if (attach(adapter, chip)) {
 		radeon_fini(adapter);
@@ -307,33 +236,24 @@ static int radeon_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t 
 	return 0;
 }
 
-static const char *obstacle(const struct radeon *chip, const disp_crtc_settings_t *settings)
-{
-	struct radeon_pll pll = { 0 };
-
-	if (settings->sync_polarity & DISP_SYNC_INTERLACED)
-		return "interlace is not supported";
-	if (settings->xres % 8)
-		return "its widths are multiples of 8";
-	if (settings->xres > 4096 || settings->h_total > 8192 || settings->v_total > 4096)
-		return "its counters do not reach that far";
-	if (settings->h_sync_len / 8 > 0x3f || settings->v_sync_len > 0x1f)
-		return "its sync pulses last at most 504 pixels and 31 lines";
-	if (!radeon_pll_compute(&chip->limits, settings->pixel_clock, &pll))
-		return "its PLL cannot come within 0.5% of the pixel clock";
-	return NULL;
-}
-
 static int radeon_check_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 			     const disp_crtc_settings_t *settings)
 {
-	const char *const problem = obstacle(adapter->ms_ctx, settings);
+	const struct radeon *const chip = adapter->ms_ctx;
+	struct radeon_timing timing = { 0 };
 
-	(void)dispno;
-	if (problem)
-		devg_error_set(DEVG_ERR_UNSUPPORTED, "the Radeon cannot show %dx%d: %s",
-			       settings->xres, settings->yres, problem);
-	return problem || mode >= COUNT(formats) ? -1 : 0;
+	if (dispno || mode >= COUNT(formats))
+		return -1;
+	return radeon_compute_timing(settings, &chip->limits, &timing);
+}
+
+static int take_over(disp_adapter_t *adapter, struct radeon *chip)
+{
+	chip->saved = radeon_take_over(adapter, chip->registers, &chip->pll);
+	if (!chip->saved)
+		return -1;
+	write_reg(chip, CUR_OFFSET, chip->cursor_offset);
+	return 0;
 }
 
 static int radeon_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
@@ -343,14 +263,17 @@ static int radeon_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode
 	const int width = surface->width > settings->xres ? surface->width : settings->xres;
 
 	(void)flags;
-	if (dispno || radeon_check_mode(adapter, dispno, mode, settings))
+	if (radeon_check_mode(adapter, dispno, mode, settings))
 		return -1;
 	const unsigned format = formats[mode].pixel_format;
 	const uint32_t stride_bytes = disp_linear_stride(adapter, width, format);
 
 	if (!stride_bytes || stride_bytes / DISP_BYTES_PER_PIXEL(format) > MAX_PITCH ||
-	    (!chip->active && hw_take_over(adapter, chip)))
+	    (!chip->saved && take_over(adapter, chip)))
 		return -1;
+	struct radeon_timing timing = { .pll = chip->pll };
+
+	radeon_compute_timing(settings, &chip->limits, &timing);
 	chip->stride_bytes = surface->stride = stride_bytes;
 	chip->pixel_bytes = DISP_BYTES_PER_PIXEL(format);
 	chip->cursor.screen_width = settings->xres;
@@ -358,51 +281,38 @@ static int radeon_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode
 	chip->gen_cntl = CRTC_GEN_CNTL_EXTENDED | CRTC_GEN_CNTL_ENABLE |
 			 CRTC_GEN_CNTL_FORMAT(formats[mode].code);
 
-	hw_set_output(chip,
-		      CRTC_EXT_CNTL_BLANK | CRTC_EXT_CNTL_HSYNC_OFF | CRTC_EXT_CNTL_VSYNC_OFF);
-	hw_set_timing(chip, settings);
+	hw_set_output(chip, CRTC_EXT_CNTL_DARK);
+	hw_set_timing(chip, &timing);
 	hw_set_fetch(chip, settings->xres);
+	hw_set_start(chip, 0);
 	write_reg(chip, CRTC_GEN_CNTL, chip->gen_cntl);
-	hw_set_clock(chip, settings);
+	hw_set_clock(chip, &timing.pll);
 	if (format != DISP_SURFACE_FORMAT_PAL8 && !chip->has_ramp)
 		hw_load_ramp(chip);
 	hw_set_output(chip, 0);
 	return 0;
 }
 
-/* The flag is read under the lock, so that one retrace wakes every waiter. */
 static int radeon_wait_vsync(disp_adapter_t *adapter, int dispno)
 {
-	struct radeon *const chip = adapter->ms_ctx;
-	const uint64_t deadline_ns = devg_host_time_ns() + RETRACE_TIMEOUT_NS;
-	bool late = false;
+	const struct radeon *const chip = adapter->ms_ctx;
 
-	if (dispno)
-		return -1;
-	hw_count_retrace(chip); /* one that is already past */
-	for (const unsigned before = chip->retraces; chip->retraces == before && !late;) {
-		adapter->callback(adapter->callback_handle, DISP_CALLBACK_UNLOCK, NULL);
-		devg_host_sleep_ns(RETRACE_POLL_NS);
-		adapter->callback(adapter->callback_handle, DISP_CALLBACK_LOCK, NULL);
-		late = devg_host_time_ns() > deadline_ns;
-		hw_count_retrace(chip);
-	}
-	return 0;
+	return dispno ? -1 : disp_retrace_wait(chip->retrace);
 }
 
 static int radeon_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset,
 				     int wait_vsync)
 {
-	const struct radeon *const chip = adapter->ms_ctx;
+	struct radeon *const chip = adapter->ms_ctx;
 	const uint64_t frame_bytes =
 		(uint64_t)chip->stride_bytes * (uint32_t)chip->cursor.screen_height;
 
-	if (dispno || !chip->active || offset % 8 || offset / chip->stride_bytes > MAX_START_LINE ||
+	if (dispno || !chip->saved || offset % 8 || offset / chip->stride_bytes > MAX_START_LINE ||
 	    offset + frame_bytes > (uint32_t)adapter->adapter_ram)
 		return -1;
-	write_reg(chip, CRTC_OFFSET, offset);
-	/* This changes nothing on the chip. QEMU takes up the new start only when it is written. */
-	write_reg(chip, CRTC_EXT_CNTL, chip->ext_cntl);
+	/* The second write is for QEMU, which takes up a new start only then. */
+	if (hw_set_start(chip, offset))
+		write_reg(chip, CRTC_EXT_CNTL, chip->ext_cntl);
 	if (wait_vsync)
 		adapter->callback(adapter->callback_handle, DISP_CALLBACK_WAIT_VSYNC, &dispno);
 	return 0;
@@ -424,7 +334,7 @@ static int radeon_set_palette(disp_adapter_t *adapter, int dispno, int index, in
 {
 	struct radeon *const chip = adapter->ms_ctx;
 
-	if (dispno)
+	if (dispno || index < 0 || count < 0 || count > 256 - index)
 		return -1;
 	if (chip->pixel_bytes != 1)
 		return 0; /* the palette holds the ramp */

@@ -28,6 +28,8 @@
 #define CRTC_EXT_CNTL_HSYNC_OFF (1u << 8)
 #define CRTC_EXT_CNTL_VSYNC_OFF (1u << 9)
 #define CRTC_EXT_CNTL_BLANK (1u << 10)
+/* While the timing is in pieces, the monitor gets no syncs either. */
+#define CRTC_EXT_CNTL_DARK (CRTC_EXT_CNTL_BLANK | CRTC_EXT_CNTL_HSYNC_OFF | CRTC_EXT_CNTL_VSYNC_OFF)
 #define CRTC_EXT_CNTL_CRT_ON (1u << 15)
 #define DAC_CNTL 0x058
 #define DAC_CNTL_LEVELS 0x7u /* the board's output range and pedestal */
@@ -40,9 +42,15 @@
 #define GPIO_SCL_IN (1u << 9)
 #define GPIO_SDA_DRIVE (1u << 16)
 #define GPIO_SCL_DRIVE (1u << 17)
+#define DAC_CNTL2 0x07c
+#define DAC_CNTL2_FROM_CRTC2 (1u << 0)
+#define DAC_CNTL2_PALETTE_2 (1u << 5) /* the palette registers reach the second CRTC's */
 #define PALETTE_INDEX 0x0b0
 #define PALETTE_DATA 0x0b4
 #define CONFIG_MEMSIZE 0x0f8
+#define CONFIG_APER_SIZE 0x108 /* the BAR holds two apertures */
+#define HOST_PATH_CNTL 0x130
+#define HOST_PATH_CNTL_JOINED (1u << 23) /* the second goes on from the first, else repeats it */
 #define MC_FB_LOCATION 0x148
 #define CRTC_H_TOTAL_DISP 0x200
 #define CRTC_H_SYNC 0x204
@@ -65,6 +73,10 @@
 #define OV0_SCALE_CNTL 0x420
 #define SURFACE_CNTL 0xb00
 #define SURFACE_CNTL_UNTILED (1u << 8)
+#define DAC_MACRO_CNTL 0xd04
+#define DAC_MACRO_CNTL_OFF (7u << 16) /* red, green and blue */
+#define DISP_MERGE_CNTL 0xd60
+#define DISP_MERGE_CNTL_RGB_OFFSET (1u << 8)
 
 /* Behind CLOCK_CNTL_INDEX. */
 #define PPLL_CNTL 0x02
@@ -73,7 +85,7 @@
 #define PPLL_CNTL_GAIN(gain) ((uint32_t)(gain) << 11)
 #define PPLL_CNTL_ATOMIC (3u << 16)
 #define PPLL_REF_DIV 0x03
-#define PPLL_REF_DIV_MASK 0x3ffu
+#define PPLL_REF_DIV_MASK 0x3ffu /* higher bits choose the reference, and are the board's */
 #define PPLL_REF_DIV_UPDATE (1u << 15)
 #define PPLL_DIV_3 0x07
 #define VCLK_ECP_CNTL 0x08
@@ -91,6 +103,15 @@ struct radeon_pll {
 	uint32_t control, ref_div, div_3, source, htotal, select;
 };
 
+/* A mode as register values. */
+struct radeon_timing {
+	uint32_t h_total, h_sync, v_total, v_sync;
+	struct radeon_pll pll;
+};
+
+/* What was on the chip before the first mode. */
+struct radeon_saved;
+
 /* From the tables of an x86 BIOS image, or the reference design's if it has none that are sane. */
 struct radeon_pll_limits radeon_pll_read_limits(const uint8_t *rom, size_t bytes);
 
@@ -100,6 +121,20 @@ bool radeon_pll_compute(const struct radeon_pll_limits *limits, uint32_t clock_k
 
 void radeon_pll_save(uintptr_t registers, struct radeon_pll *pll);
 void radeon_pll_load(uintptr_t registers, const struct radeon_pll *pll);
+
+/*
+ * timing->pll comes in with what the chip has, as some of its bits are kept. Gives -1, with a
+ * message, for what the registers cannot hold.
+ */
+int radeon_compute_timing(const disp_crtc_settings_t *settings,
+			  const struct radeon_pll_limits *limits, struct radeon_timing *timing);
+
+/* Sets up all that is the same in every mode, and reads *pll. NULL if memory runs out. */
+struct radeon_saved *radeon_take_over(disp_adapter_t *adapter, uintptr_t registers,
+				      struct radeon_pll *pll);
+
+/* Frees `saved`. */
+void radeon_give_back(disp_adapter_t *adapter, uintptr_t registers, struct radeon_saved *saved);
 
 /* Bus 0 is the VGA connector's and bus 1 the DVI connector's. */
 int radeon_ddc_find_bus(uintptr_t registers);
