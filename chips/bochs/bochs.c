@@ -49,8 +49,6 @@ enum dispi {
 
 #define BYTE_ORDER_LITTLE 0x1e1e1e1e
 
-#define SEQ_CLOCKING_8_DOTS 0x01
-
 #define PCI_CLASS 0x0a
 #define PCI_CLASS_VGA 0x0300
 
@@ -120,40 +118,40 @@ static void hw_load(const struct bochs *bochs, const uint16_t values[DISPI_COUNT
 			dispi_write(bochs, index, values[index]);
 }
 
-static void hw_blank(const struct bochs *bochs, bool blank)
+static int hw_probe(const struct bochs *bochs)
 {
-	(void)in8(bochs->vga + VGA_STATUS); /* makes VGA_ATTR expect an index */
-	out8(bochs->vga + VGA_ATTR, blank ? 0 : VGA_ATTR_VIDEO_ON);
+	const unsigned id = dispi_read(bochs, DISPI_ID);
+
+	if (id >= ID_OLDEST && id <= ID_NEWEST)
+		return 0;
+	devg_error_set(DEVG_ERR_UNSUPPORTED,
+		       "no Bochs display interface answers: its version reads 0x%04x", id);
+	return -1;
 }
 
-static void hw_prepare_vga(const struct bochs *bochs)
+/* Not before the first mode: until then the console is in use, and a copy would go stale. */
+static int hw_take_over(disp_adapter_t *adapter, struct bochs *bochs)
 {
-	out8(bochs->vga + VGA_MISC_WRITE, VGA_MISC_COLOR | VGA_MISC_RAM_ENABLE);
-	disp_vga_set_packed(bochs->vga);
-	disp_vga_write(bochs->vga, VGA_SEQ, VGA_SEQ_CLOCKING, SEQ_CLOCKING_8_DOTS);
-}
-
-static int hw_save(disp_adapter_t *adapter, struct bochs *bochs)
-{
-	for (enum dispi index = DISPI_ID; index < DISPI_COUNT; index++)
+	for (enum dispi index = DISPI_XRES; index < DISPI_COUNT; index++)
 		bochs->saved_dispi[index] = dispi_read(bochs, index);
-	const unsigned id = bochs->saved_dispi[DISPI_ID];
-
-	if (id < ID_OLDEST || id > ID_NEWEST) {
-		devg_error_set(DEVG_ERR_UNSUPPORTED,
-			       "no Bochs display interface answers: its version reads 0x%04x", id);
-		return -1;
-	}
 	if (bochs->saved_dispi[DISPI_ENABLE] & ENABLE_DISPLAY)
 		bochs->saved_dispi[DISPI_ENABLE] |= ENABLE_KEEP_MEMORY;
-	if (bochs->registers)
-		bochs->saved_byte_order = in32(bochs->registers + REG_BYTE_ORDER);
-	if (bochs->has_vga)
+	if (bochs->has_vga) {
 		bochs->saved_console = disp_vga_console_save(adapter, bochs->vga);
-	return bochs->has_vga && !bochs->saved_console ? -1 : 0;
+		if (!bochs->saved_console)
+			return -1;
+		out8(bochs->vga + VGA_MISC_WRITE, VGA_MISC_COLOR | VGA_MISC_RAM_ENABLE);
+		disp_vga_set_packed(bochs->vga);
+		disp_vga_write(bochs->vga, VGA_SEQ, VGA_SEQ_CLOCKING, VGA_SEQ_CLOCKING_8_DOTS);
+	}
+	if (bochs->registers) {
+		bochs->saved_byte_order = in32(bochs->registers + REG_BYTE_ORDER);
+		out32(bochs->registers + REG_BYTE_ORDER, BYTE_ORDER_LITTLE);
+	}
+	return 0;
 }
 
-static void hw_restore(const struct bochs *bochs)
+static void hw_give_back(const struct bochs *bochs)
 {
 	if (bochs->registers)
 		out32(bochs->registers + REG_BYTE_ORDER, bochs->saved_byte_order);
@@ -190,7 +188,7 @@ static int attach(disp_adapter_t *adapter, struct bochs *bochs)
 	if (disp_linear_attach(adapter, base[BAR_MEMORY], (uint32_t)bytes[BAR_MEMORY],
 			       STRIDE_ALIGN) != 0)
 		return -1;
-	return hw_save(adapter, bochs);
+	return hw_probe(bochs);
 }
 
 /* Undoes as much of attach() as succeeded. */
@@ -225,8 +223,11 @@ static int bochs_init(disp_adapter_t *adapter, char *options)
 
 static void bochs_fini(disp_adapter_t *adapter)
 {
-	hw_restore(adapter->ms_ctx);
-	detach(adapter, adapter->ms_ctx);
+	struct bochs *const bochs = adapter->ms_ctx;
+
+	if (bochs->stride_bytes)
+		hw_give_back(bochs);
+	detach(adapter, bochs);
 	adapter->ms_ctx = NULL;
 	adapter->vsync_counter = NULL;
 }
@@ -282,10 +283,11 @@ static int bochs_check_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mod
 
 	if (mode >= mode_count(bochs, dispno) || settings->sync_polarity & DISP_SYNC_INTERLACED)
 		return -1;
-	if (settings->xres < MIN_SIZE || settings->xres > MAX_WIDTH ||
-	    settings->xres % width_step(bochs) != 0)
-		return -1;
-	return settings->yres < MIN_SIZE || settings->yres > MAX_HEIGHT ? -1 : 0;
+	if (settings->xres >= MIN_SIZE && settings->xres <= MAX_WIDTH &&
+	    settings->yres >= MIN_SIZE && settings->yres <= MAX_HEIGHT)
+		return settings->xres % width_step(bochs) == 0 ? 0 : -1;
+	devg_error_set(DEVG_ERR_UNSUPPORTED, "its screen is 64x64 to 16000x12000");
+	return -1;
 }
 
 static bool fits_memory(const disp_adapter_t *adapter, uint32_t offset, uint32_t stride_bytes,
@@ -319,11 +321,11 @@ static int bochs_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 		[DISPI_VIRT_WIDTH] = (uint16_t)(stride_bytes / pixel_bytes),
 	};
 
-	if (bochs->has_vga)
-		hw_prepare_vga(bochs);
-	if (bochs->registers)
-		out32(bochs->registers + REG_BYTE_ORDER, BYTE_ORDER_LITTLE);
+	if (!bochs->stride_bytes && hw_take_over(adapter, bochs) != 0)
+		return -1;
 	hw_load(bochs, values);
+	if (bochs->has_vga)
+		disp_vga_video_on(bochs->vga);
 	bochs->pixel_bytes = pixel_bytes;
 	bochs->stride_bytes = surface->stride = stride_bytes;
 	bochs->height = (uint32_t)settings->yres;
@@ -365,11 +367,13 @@ static int bochs_set_palette(disp_adapter_t *adapter, int dispno, int index, int
 static int bochs_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	const struct bochs *const bochs = adapter->ms_ctx;
-	const bool blank = disp_dpms_stops_hsync(mode) || disp_dpms_stops_vsync(mode);
 
-	if (dispno != 0 || !bochs->has_vga || (!blank && mode != DISP_DPMS_MODE_ON))
+	if (dispno != 0 || !bochs->has_vga || !disp_dpms_is_mode(mode))
 		return -1;
-	hw_blank(bochs, blank);
+	if (mode == DISP_DPMS_MODE_ON)
+		disp_vga_video_on(bochs->vga);
+	else
+		disp_vga_video_off(bochs->vga);
 	return 0;
 }
 

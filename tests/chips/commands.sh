@@ -8,6 +8,11 @@ for chip in radeon sm501; do
 	holds out 'QEMU Monitor'
 done
 
+# A console stays live until a mode is set, so nothing may be put back over it.
+expect 0 devgctl info --device qemu:vga --trace
+holds err 'read16 mem'
+! grep -Eq 'write[0-9]+ (mem|port)' err || fail "bochs wrote to the chip without a mode"
+
 expect 0 devgctl show --device qemu:sm501 --screenshot default.png
 holds out '1280x800.* preferred'
 
