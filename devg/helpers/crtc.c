@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* Table entries that are the same in every simple driver. */
 #include <graphics/crtc.h>
+#include <graphics/disputil.h>
 #include <graphics/ext.h>
 
 #define RETRACE_TIMEOUT_NS UINT64_C(100000000) /* longer than a frame at any rate in use */
 #define MAX_FLICKERS 4
+#define POLL_GAP_US 5
 
 int disp_list_modes(size_t count, disp_mode_t *list, int index, int size)
 {
@@ -40,7 +42,8 @@ void disp_describe_module(disp_module_info_t *info, const char *description, uin
 
 /*
  * Gives how many reads it took for the status to be as wanted, or 0 on timeout. A sync pulse can be
- * as short as 60 microseconds, which any sleep would miss.
+ * as short as 30 microseconds, which any sleep would miss. The reads hold the device lock, because
+ * reading a VGA's status upsets another entry that is writing the attribute controller.
  */
 static unsigned spin_until(disp_adapter_t *adapter, bool (*in_retrace)(disp_adapter_t *),
 			   bool wanted, uint64_t deadline_ns)
@@ -48,6 +51,9 @@ static unsigned spin_until(disp_adapter_t *adapter, bool (*in_retrace)(disp_adap
 	for (unsigned reads = 1; devg_host_time_ns() < deadline_ns; reads++) {
 		if (in_retrace(adapter) == wanted)
 			return reads;
+		adapter->callback(adapter->callback_handle, DISP_CALLBACK_UNLOCK, NULL);
+		disp_usecspin(POLL_GAP_US);
+		adapter->callback(adapter->callback_handle, DISP_CALLBACK_LOCK, NULL);
 	}
 	return 0;
 }
@@ -73,11 +79,12 @@ static bool retrace_began(disp_adapter_t *adapter, bool (*in_retrace)(disp_adapt
 
 int disp_poll_retrace(disp_adapter_t *adapter, int dispno, bool (*in_retrace)(disp_adapter_t *))
 {
-	adapter->callback(adapter->callback_handle, DISP_CALLBACK_UNLOCK, NULL);
-	const bool began = retrace_began(adapter, in_retrace);
+	const unsigned before = adapter->vsync_counter[dispno];
 
-	adapter->callback(adapter->callback_handle, DISP_CALLBACK_LOCK, NULL);
-	if (began)
+	if (!retrace_began(adapter, in_retrace))
+		return -1;
+	/* Another thread that was waiting too may have counted this one. */
+	if (adapter->vsync_counter[dispno] == before)
 		adapter->vsync_counter[dispno]++;
-	return began ? 0 : -1;
+	return 0;
 }

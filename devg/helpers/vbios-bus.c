@@ -103,8 +103,7 @@ static unsigned bar_bit(uint32_t offset)
 
 static uint32_t read_config(struct dvg_pc *pc, uint16_t function, uint32_t offset, unsigned bytes)
 {
-	/* A ROM that finds no host bridge concludes that there is no PCI. This one is only a name.
-	 */
+	/* Without a host bridge a ROM concludes that there is no PCI. This one has only ids. */
 	if (function == 0 && offset == 0)
 		return BRIDGE_IDS & all_ones(bytes);
 	if (!is_own_register(pc, function, offset, bytes))

@@ -204,8 +204,7 @@ devg_status dvg_pc_run(struct dvg_pc *pc, vbios_regs_t *regs)
 
 devg_status dvg_pc_cpu_create(struct dvg_pc *pc)
 {
-	/* With no permissions the library's own memory and ports, which are the host's, stay shut.
-	 */
+	/* No permissions: the library's own ports are the host's, and must stay shut. */
 	pc->cpu = x86emu_new(0, 0);
 	if (!pc->cpu)
 		return devg_error_set(DEVG_ERR_NO_MEMORY, "out of memory for the x86 emulator");

@@ -22,8 +22,7 @@
 #define DVG_PC_IRET_OFFSET 0xff53u
 #define DVG_PC_HALT_OFFSET 0xff54u
 
-/* Some ROMs search only the first buses for their card, so it is at 00:02.0 as well as its own
- * place. */
+/* Some ROMs search only the first buses for their card, so it answers at 00:02.0 too. */
 #define DVG_PC_CARD 0x0010u
 
 #define DVG_PC_FLAG_CARRY 0x1

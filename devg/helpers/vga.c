@@ -141,8 +141,7 @@ static struct dvg_bus *vga_bus(disp_adapter_t *adapter)
 	return NULL;
 }
 
-/* A card keeps the legacy ranges for as long as it is open, if the host routes them to it at all.
- */
+/* A card keeps the legacy ranges while it is open, if the host routes them to it at all. */
 int disp_acquire_vga_resources(disp_adapter_t *adapter)
 {
 	void *const window = vga_bus(adapter) ?

@@ -86,9 +86,9 @@ void disp_describe_generic_mode(disp_mode_info_t *info, disp_mode_t mode, unsign
 void disp_describe_module(disp_module_info_t *info, const char *description, uint8_t revision);
 
 /*
- * The whole of wait_vsync, for a chip whose status only says whether it is in a retrace now. Spins
- * with the device unlocked, and raises the adapter's counter when one begins. A status that never
- * changes, or that changes faster than any display refreshes, gives -1.
+ * The whole of wait_vsync, for a chip whose status only says whether it is in a retrace now. Spins,
+ * with the device unlocked between reads, and raises the adapter's counter when one begins. A
+ * status that never changes, or that changes faster than any display refreshes, gives -1.
  */
 int disp_poll_retrace(disp_adapter_t *adapter, int dispno, bool (*in_retrace)(disp_adapter_t *));
 
