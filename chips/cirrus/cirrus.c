@@ -347,7 +347,7 @@ static int cirrus_set_palette(disp_adapter_t *adapter, int dispno, int index, in
 {
 	const struct cirrus *const chip = adapter->ms_ctx;
 
-	if (dispno)
+	if (dispno || index < 0 || count < 0 || count > 256 - index)
 		return -1;
 	disp_vga_set_palette(chip->vga, index, count, colors, 6);
 	return 0;

@@ -40,18 +40,35 @@ static unsigned bit(unsigned value, unsigned from, unsigned to)
 	return (value >> from & 1) << to;
 }
 
-/* The end of a sync pulse has only its low bits, so a longer pulse is cut to what they can say. */
-static unsigned sync_end(unsigned start, int length, int longest)
+static unsigned at_most(unsigned value, unsigned limit)
 {
-	return start + (unsigned)(length < 1 ? 1 : length > longest ? longest : length);
+	return value < limit ? value : limit;
+}
+
+/* The end of a sync pulse has only its low bits, so a longer pulse is cut to what they can say. */
+static unsigned sync_end(unsigned start, int length, unsigned longest)
+{
+	return start + at_most(length < 1 ? 1 : (unsigned)length, longest);
+}
+
+static unsigned h_total_chars(const disp_crtc_settings_t *settings)
+{
+	return (unsigned)(settings->h_total + DOTS / 2) / DOTS;
+}
+
+/* The picture leaves the chip a character late, and the sync goes with it. */
+static unsigned h_sync_start_chars(const disp_crtc_settings_t *settings)
+{
+	return (unsigned)settings->h_sync_start / DOTS + 1;
 }
 
 static void compute_horizontal(const disp_crtc_settings_t *settings, struct cirrus_timing *timing)
 {
-	const unsigned total = (unsigned)(settings->h_total + DOTS / 2) / DOTS;
-	const unsigned visible = (unsigned)settings->xres / DOTS;
-	const unsigned sync_start = (unsigned)settings->h_sync_start / DOTS + 1;
+	const unsigned total = h_total_chars(settings), visible = (unsigned)settings->xres / DOTS;
+	const unsigned sync_start = h_sync_start_chars(settings);
 	const unsigned blank_end = total - 1;
+	/* The counter would never reach an end past the line's, and the pulse would run on. */
+	const unsigned longest_sync = at_most(blank_end - sync_start, 31);
 
 	timing->crtc[0x00] = (uint8_t)(total - 5);
 	timing->crtc[0x01] = (uint8_t)(visible - 1);
@@ -60,7 +77,7 @@ static void compute_horizontal(const disp_crtc_settings_t *settings, struct cirr
 	timing->crtc[0x04] = (uint8_t)sync_start;
 	timing->crtc[0x05] =
 		(uint8_t)(bit(blank_end, 5, 7) |
-			  (sync_end(sync_start, settings->h_sync_len / DOTS, 31) & 0x1f));
+			  (sync_end(sync_start, settings->h_sync_len / DOTS, longest_sync) & 0x1f));
 	timing->overflow_2 |= (uint8_t)(bit(blank_end, 6, 4) | bit(blank_end, 7, 5));
 }
 
@@ -100,6 +117,11 @@ static const char *obstacle(const disp_crtc_settings_t *settings, uint32_t strid
 		return "its lines hold at most 2048 pixels, blanking included";
 	if (settings->v_total > 0x400)
 		return "its frames hold at most 1024 lines, blanking included";
+	if (h_total_chars(settings) < 5 ||
+	    h_total_chars(settings) < h_sync_start_chars(settings) + 2)
+		return "it needs 24 pixels from the start of the sync to the end of the line";
+	if (settings->v_total - settings->yres < 3)
+		return "it needs 3 lines of blanking";
 	return NULL;
 }
 

@@ -68,6 +68,7 @@ static void hw_save(struct exynos *exynos)
 	for (const struct run *run = saved_runs; run < saved_runs + COUNT(saved_runs); run++)
 		for (unsigned offset = run->first; offset <= run->last; offset += 4)
 			*saved++ = in32(exynos->registers + offset);
+	exynos->saved_interrupts = in32(exynos->registers + VIDINTCON0);
 }
 
 static void hw_restore(const struct exynos *exynos)
@@ -81,6 +82,7 @@ static void hw_restore(const struct exynos *exynos)
 			for (unsigned offset = run->first; offset <= run->last; offset += 4)
 				out32(exynos->registers + offset, *saved++);
 	}
+	out32(exynos->registers + VIDINTCON0, exynos->saved_interrupts);
 	for (enum exynos_route route = 0; route < ROUTE_COUNT; route++)
 		hw_route(exynos, route, exynos->saved_routes[route]);
 }
@@ -272,11 +274,10 @@ static int exynos_set_palette(disp_adapter_t *adapter, int dispno, int index, in
 static int exynos_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	const struct exynos *const exynos = adapter->ms_ctx;
-	const bool off = disp_dpms_stops_hsync(mode) || disp_dpms_stops_vsync(mode);
 
-	if (dispno != 0 || !exynos->width || (!off && mode != DISP_DPMS_MODE_ON))
+	if (dispno != 0 || !exynos->width || !disp_dpms_is_mode(mode))
 		return -1;
-	hw_run(exynos, !off);
+	hw_run(exynos, mode == DISP_DPMS_MODE_ON);
 	return 0;
 }
 

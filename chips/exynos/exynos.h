@@ -118,7 +118,7 @@ enum exynos_route {
 	ROUTE_COUNT
 };
 
-#define SAVED_COUNT 128
+#define SAVED_COUNT 128 /* more than saved_runs[] has */
 
 struct exynos {
 	uintptr_t registers, routes[ROUTE_COUNT];
@@ -128,7 +128,7 @@ struct exynos {
 	uint32_t channels;
 	struct exynos_window windows[WINDOW_COUNT];
 	/* What fini puts back. */
-	uint32_t saved_routes[ROUTE_COUNT], saved[SAVED_COUNT];
+	uint32_t saved_routes[ROUTE_COUNT], saved[SAVED_COUNT], saved_interrupts;
 };
 
 struct exynos_timing {

@@ -265,6 +265,11 @@ static bool within(int value, int least, int most)
 	return value >= least && value <= most;
 }
 
+static uint32_t timing_fields(int back, int front, int sync_and_size)
+{
+	return (uint32_t)back << 24 | (uint32_t)(front << 16 | sync_and_size);
+}
+
 /* Fills in the three timing registers. Vertical porches are the only lengths not stored less 1. */
 static int plan_mode(int dispno, disp_mode_t mode, const disp_crtc_settings_t *settings,
 		     uint32_t timing[3])
@@ -282,14 +287,12 @@ static int plan_mode(int dispno, disp_mode_t mode, const disp_crtc_settings_t *s
 	if (!within(h_front, 1, MAX_INTERVAL) || !within(h_sync, 1, MAX_INTERVAL) ||
 	    !within(h_back, 1, MAX_INTERVAL) || !within(v_front, 0, MAX_INTERVAL - 1) ||
 	    !within(v_sync, 1, MAX_V_SYNC) || !within(v_back, 0, MAX_INTERVAL - 1)) {
-		devg_error_set(DEVG_ERR_UNSUPPORTED, "a porch or a sync pulse is too long for it");
+		devg_error_set(DEVG_ERR_UNSUPPORTED, "a porch or a sync pulse is out of its range");
 		return -1;
 	}
-	timing[0] =
-		(uint32_t)(h_back - 1) << 24 | (uint32_t)((h_front - 1) << 16 | (h_sync - 1) << 8 |
-							  (settings->xres / WIDTH_STEP - 1) << 2);
-	timing[1] = (uint32_t)v_back << 24 |
-		    (uint32_t)(v_front << 16 | (v_sync - 1) << 10 | (settings->yres - 1));
+	timing[0] = timing_fields(h_back - 1, h_front - 1,
+				  (h_sync - 1) << 8 | (settings->xres / WIDTH_STEP - 1) << 2);
+	timing[1] = timing_fields(v_back, v_front, (v_sync - 1) << 10 | (settings->yres - 1));
 	timing[2] = SIGNALS_UNDIVIDED | (uint32_t)(settings->xres - 1) << 16 |
 		    (settings->sync_polarity & DISP_SYNC_POLARITY_H_POS ? 0 : SIGNALS_HSYNC_LOW) |
 		    (settings->sync_polarity & DISP_SYNC_POLARITY_V_POS ? 0 : SIGNALS_VSYNC_LOW);
@@ -381,11 +384,10 @@ static int pl111_set_palette(disp_adapter_t *adapter, int dispno, int index, int
 static int pl111_set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	struct pl111 *const pl111 = adapter->ms_ctx;
-	const bool off = disp_dpms_stops_hsync(mode) || disp_dpms_stops_vsync(mode);
 
-	if (dispno != 0 || !pl111->control || (!off && mode != DISP_DPMS_MODE_ON))
+	if (dispno != 0 || !pl111->control || !disp_dpms_is_mode(mode))
 		return -1;
-	pl111->saves_power = off;
+	pl111->saves_power = mode != DISP_DPMS_MODE_ON;
 	return hw_update_power(pl111) ? -1 : 0;
 }
 

@@ -306,7 +306,7 @@ static int sm501_set_display_offset(disp_adapter_t *adapter, int dispno, unsigne
 static int sm501_set_palette(disp_adapter_t *adapter, int dispno, int index, int count,
 			     disp_color_t *colors)
 {
-	if (dispno)
+	if (dispno || index < 0 || count < 0 || count > 256 - index)
 		return -1;
 	hw_load_palette(adapter->ms_ctx, (uint32_t)index, (uint32_t)count, colors);
 	return 0;

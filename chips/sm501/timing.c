@@ -11,8 +11,9 @@
 #define PLL1_KHZ 288000u
 #define CLOCK_CODES 0x20u
 #define MIN_PORCH 8
-#define MAX_TOTAL 4096
-#define MAX_SIZE 2048 /* as far as the cursor can go */
+#define MAX_WIDTH 2048 /* as far as the cursor can go */
+#define MAX_H_TOTAL 4096
+#define MAX_V_TOTAL 2048
 #define MAX_H_SYNC 0xff
 #define MAX_V_SYNC 0x3f
 
@@ -45,7 +46,7 @@ static int choose_clock(const disp_crtc_settings_t *settings, uint32_t pll2_khz)
 						   khz - settings->pixel_clock :
 						   settings->pixel_clock - khz;
 
-		if (total > MAX_TOTAL || error_khz >= best_error_khz ||
+		if (total > MAX_H_TOTAL || error_khz >= best_error_khz ||
 		    4 * blank < 3 * (settings->h_total - settings->xres) ||
 		    blank < rescale(settings->h_sync_len, settings, khz) + 2 * MIN_PORCH)
 			continue;
@@ -78,10 +79,12 @@ static const char *obstacle(const disp_crtc_settings_t *settings)
 {
 	if (settings->sync_polarity & DISP_SYNC_INTERLACED)
 		return "it has no interlace";
-	if (settings->xres > MAX_SIZE || settings->yres > MAX_SIZE ||
-	    settings->h_total > MAX_TOTAL || settings->v_total > MAX_TOTAL ||
-	    settings->v_sync_len > MAX_V_SYNC)
-		return "its counters do not reach that far";
+	if (settings->xres > MAX_WIDTH || settings->h_total > MAX_H_TOTAL)
+		return "its lines hold at most 2048 pixels, or 4096 with the blanking";
+	if (settings->v_total > MAX_V_TOTAL)
+		return "its frames hold at most 2048 lines, blanking included";
+	if (settings->v_sync_len > MAX_V_SYNC)
+		return "its vertical sync lasts at most 63 lines";
 	return NULL;
 }
 
@@ -101,10 +104,10 @@ int sm501_compute_timing(const disp_crtc_settings_t *settings, uint32_t pll2_khz
 	compute_horizontal(settings, clock_khz_of((uint32_t)code, pll2_khz), timing);
 	timing->v_total = (uint32_t)((settings->v_total - 1) << 16 | (settings->yres - 1));
 	timing->v_sync = (uint32_t)(settings->v_sync_len << 16 | (settings->v_sync_start - 1));
-	timing->polarity =
-		(settings->sync_polarity & DISP_SYNC_POLARITY_H_POS ? 0 :
-								      CRT_CONTROL_HSYNC_NEGATIVE) |
-		(settings->sync_polarity & DISP_SYNC_POLARITY_V_POS ? 0 :
-								      CRT_CONTROL_VSYNC_NEGATIVE);
+	timing->polarity = 0;
+	if (!(settings->sync_polarity & DISP_SYNC_POLARITY_H_POS))
+		timing->polarity |= CRT_CONTROL_HSYNC_NEGATIVE;
+	if (!(settings->sync_polarity & DISP_SYNC_POLARITY_V_POS))
+		timing->polarity |= CRT_CONTROL_VSYNC_NEGATIVE;
 	return 0;
 }
