@@ -1,6 +1,7 @@
 unit_tests += tests/chips/test-chips tests/chips/test-registers tests/chips/test-windows
+unit_tests += tests/chips/test-poll tests/chips/test-takeover
 tests_chips_test_registers_SOURCES = tests/chips/test-registers.c chips/cirrus/timing.c \
-	chips/exynos/timing.c chips/radeon/pll.c chips/sm501/timing.c
+	chips/exynos/timing.c chips/radeon/pll.c chips/radeon/timing.c chips/sm501/timing.c
 EXTRA_DIST += tests/chips/commands.sh
 
 if TOOLS

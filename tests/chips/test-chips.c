@@ -148,10 +148,12 @@ static devg_surface *draw(const struct screen *screen, uint32_t seed, uint32_t w
 	for (uint32_t y = 0; y < height; y++) {
 		uint8_t *out = pixels.data[0] + (size_t)y * pixels.stride_bytes[0];
 
-		for (uint32_t x = 0; x < width; x++)
+		for (uint32_t x = 0; x < width; x++) {
+			const uint32_t value = pack(screen->format, noise(seed, x, y));
+
 			for (uint32_t i = 0; i < bytes; i++)
-				*out++ =
-					(uint8_t)(pack(screen->format, noise(seed, x, y)) >> 8 * i);
+				*out++ = (uint8_t)(value >> 8 * i);
+		}
 	}
 	return surface;
 }
@@ -188,14 +190,18 @@ static void compare(const struct screen *screen, const char *what)
 	uint32_t *const dump = test_capture(screen->display);
 	uint32_t wrong = 0;
 
-	for (uint32_t i = 0; i < width * height; i++) {
-		const uint32_t expected =
-			expected_color(screen, (int32_t)(i % width), (int32_t)(i / width));
+	for (uint32_t y = 0; y < height; y++) {
+		for (uint32_t x = 0; x < width; x++) {
+			const uint32_t seen = dump[y * width + x] & mask;
+			const uint32_t expected =
+				expected_color(screen, (int32_t)x, (int32_t)y) & mask;
 
-		if ((dump[i] ^ expected) & mask && !wrong++)
-			fprintf(stderr, "%s, %ux%u %s, %s: pixel %u,%u is %06x, not %06x\n",
-				screen->chip->name, width, height, devg_format_name(screen->format),
-				what, i % width, i / width, dump[i] & mask, expected & mask);
+			if (seen != expected && !wrong++)
+				fprintf(stderr, "%s, %ux%u %s, %s: pixel %u,%u is %06x, not %06x\n",
+					screen->chip->name, width, height,
+					devg_format_name(screen->format), what, x, y, seen,
+					expected);
+		}
 	}
 	free(dump);
 	CHECK_EQUAL(wrong, 0);
@@ -261,15 +267,26 @@ static bool show(struct screen *screen, devg_surface *surface, uint32_t seed, in
 	return layer.placement >= 0;
 }
 
-static void show_picture(struct screen *screen)
+static void show_picture(struct screen *screen, devg_format format, struct size size)
 {
-	devg_surface *const surface = draw(screen, 1, screen->size.width, screen->size.height);
+	CHECK_OK(set_mode(screen, format, size, 0));
+	devg_surface *const surface = draw(screen, 1, size.width, size.height);
 
 	show(screen, surface, 1, 0, 0, "picture");
 	devg_surface_destroy(surface);
 }
 
-static void check_flips(struct screen *screen)
+/* Call it late: each dump costs as much as all the video memory that has ever been touched. */
+static void check_sizes(struct screen *screen, devg_format format)
+{
+	const struct size *const sizes = screen->chip->sizes;
+
+	for (size_t i = 1; i < COUNT(screen->chip->sizes) && sizes[i].width; i++)
+		show_picture(screen, format, sizes[i]);
+	show_picture(screen, format, sizes[0]);
+}
+
+static void check_flips(struct screen *screen, bool and_back)
 {
 	const struct size size = screen->size;
 	devg_surface *const plain = draw(screen, 2, size.width, size.height);
@@ -277,7 +294,8 @@ static void check_flips(struct screen *screen)
 
 	expect_hardware(screen, show(screen, plain, 2, 0, 0, "first flip"), FLIPS, "a flip");
 	expect_hardware(screen, show(screen, tall, 3, 0, 37, "pan down"), FLIPS, "a pan down");
-	show(screen, plain, 2, 0, 0, "flip back");
+	if (and_back)
+		show(screen, plain, 2, 0, 0, "flip back");
 	devg_surface_destroy(plain);
 	devg_surface_destroy(tall);
 }
@@ -364,18 +382,20 @@ static void check_cursor_edges(struct screen *screen)
 	move_cursor(screen, 77, bottom - 20);
 }
 
-static void check_panning(struct screen *screen, devg_format format)
+static void check_panning(struct screen *screen, devg_format format, bool is_first)
 {
 	const struct size size = screen->chip->sizes[0];
 	const uint32_t width = size.width + PAN_MARGIN;
 
-	if (screen->chip->features & NO_VIRTUAL_WIDTH && test_route() != TEST_PLAIN_UDI) {
+	if (!(screen->chip->features & NO_VIRTUAL_WIDTH) || test_route() == TEST_PLAIN_UDI) {
+		CHECK_OK(set_mode(screen, format, size, width));
+	} else if (is_first) {
 		CHECK_FAILS(set_mode(screen, format, size, width), DEVG_ERR_DRIVER,
 			    "virtual width");
 		compare(screen, "refused mode");
 		CHECK_OK(set_mode(screen, format, size, 0));
 	} else {
-		CHECK_OK(set_mode(screen, format, size, width));
+		return; /* the framework would copy, as it did in the first */
 	}
 	devg_surface *const wide = draw(screen, 4, width, size.height + PAN_MARGIN);
 
@@ -384,22 +404,30 @@ static void check_panning(struct screen *screen, devg_format format)
 	devg_surface_destroy(wide);
 }
 
-static void check_format(struct screen *screen, devg_format format, bool is_first)
+static void hide_cursor(struct screen *screen)
 {
-	CHECK_OK(set_mode(screen, format, screen->chip->sizes[0], 0));
-	compare(screen, "new mode");
-	check_flips(screen);
-	if (format == DEVG_FORMAT_PAL8)
-		check_palette(screen);
-	show_cursor(screen);
-	if (is_first) {
-		check_cursor_edges(screen);
-		check_power(screen);
-	}
 	CHECK_OK(devg_display_show_cursor(screen->display, false));
 	screen->cursor_shown = false;
 	compare(screen, "cursor hidden");
-	check_panning(screen, format);
+}
+
+/* Dumps take most of the time, so what no format has a part in is checked only in the first. */
+static void check_format(struct screen *screen, devg_format format, bool is_first)
+{
+	CHECK_OK(set_mode(screen, format, screen->chip->sizes[0], 0));
+	if (is_first)
+		compare(screen, "new mode");
+	check_flips(screen, is_first);
+	if (format == DEVG_FORMAT_PAL8)
+		check_palette(screen);
+	if (is_first || !screen->chip->module) /* through a BIOS, the cursor is only pixels */
+		show_cursor(screen);
+	if (is_first) {
+		check_cursor_edges(screen);
+		check_power(screen);
+		hide_cursor(screen);
+	}
+	check_panning(screen, format, is_first);
 }
 
 /* QEMU's monitor is made by "RHT", and names itself in a descriptor. */
@@ -472,15 +500,10 @@ static void check_chip(void)
 		CHECK_EQUAL(test_info(screen.display).formats, chip->formats);
 		check_monitor(&screen);
 	}
-	for (size_t i = COUNT(chip->sizes) - 1; i > 0; i--) {
-		if (!chip->sizes[i].width)
-			continue;
-		CHECK_OK(set_mode(&screen, first, chip->sizes[i], 0));
-		show_picture(&screen);
-	}
 	for (devg_format format = first; format <= DEVG_FORMAT_PAL8; format++)
 		if (chip->formats & DEVG_FORMAT_BIT(format))
 			check_format(&screen, format, format == first);
+	check_sizes(&screen, first);
 	check_retrace(&screen);
 	devg_device_close(device);
 }

@@ -60,13 +60,12 @@ static int firmware_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mo
 	char glyph[32] = "a pattern of my own";
 
 	(void)dispno, (void)mode, (void)settings, (void)surface, (void)flags;
-	return vbios_set_text_mode3(adapter->vbios) ||
-			       call_bios(adapter, 0x0100, 0, 0x2000, 0) || /* no blinking cursor */
-			       call_bios(adapter, 0x1010, 1, 0x1e2d, 0x0f00) ||	 /* colour 1 */
-			       call_bios(adapter, 0x0900 | 'Q', 0x1e, 200, 0) || /* 200 letters */
-			       disp_vgafont_load(glyph, 1, 'Q') ?
-		       -1 :
-		       0;
+	if (vbios_set_text_mode3(adapter->vbios) ||
+	    call_bios(adapter, 0x0100, 0, 0x2000, 0) ||	     /* no blinking cursor */
+	    call_bios(adapter, 0x1010, 1, 0x1e2d, 0x0f00) || /* colour 1 */
+	    call_bios(adapter, 0x0900 | 'Q', 0x1e, 200, 0))  /* 200 letters */
+		return -1;
+	return disp_vgafont_load(glyph, 1, 'Q');
 }
 
 static int firmware_set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset,

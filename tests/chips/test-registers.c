@@ -90,6 +90,53 @@ static void cirrus_says_why_it_refuses(void)
 	CHECK_FAILS(cirrus_compute_timing(&mode, 4096, &timing), -1, "4088 bytes");
 	CU_ASSERT_FATAL(dmt(0x23, &mode)); /* 1280x1024 */
 	CHECK_FAILS(cirrus_compute_timing(&mode, 1280, &timing), -1, "1024 lines");
+	CU_ASSERT_FATAL(dmt(0x04, &mode)); /* 640x480 */
+	mode.v_total = 482;
+	CHECK_FAILS(cirrus_compute_timing(&mode, 640, &timing), -1, "3 lines of blanking");
+	mode.h_sync_start = mode.h_total - 8;
+	CHECK_FAILS(cirrus_compute_timing(&mode, 640, &timing), -1, "24 pixels");
+}
+
+/* The chip's counter runs to the total less one, and ends the pulse when its low 5 bits match. */
+static void cirrus_ends_the_sync_inside_the_line(void)
+{
+	disp_crtc_settings_t mode;
+	struct cirrus_timing t;
+
+	CU_ASSERT_FATAL(dmt(0x04, &mode));
+	for (; mode.h_sync_start + mode.h_sync_len <= mode.h_total; mode.h_sync_start += 8) {
+		CHECK_OK(cirrus_compute_timing(&mode, 640, &t));
+		const int length = (t.crtc[5] - t.crtc[4]) & 31;
+
+		CU_ASSERT(length >= 10 && t.crtc[4] + length < t.crtc[0] + 5);
+	}
+}
+
+static void radeon_values_give_the_timing_back(void)
+{
+	static const struct radeon_pll_limits limits = { 27000, 125000, 350000 };
+	disp_crtc_settings_t mode;
+	int taken = 0;
+
+	for (uint32_t id = 1; id <= LAST_DMT_ID; id++) {
+		/* The board takes its reference from another source than the first. */
+		struct radeon_timing t = { .pll.ref_div = 0x103ff };
+
+		if (!dmt(id, &mode) || radeon_compute_timing(&mode, &limits, &t))
+			continue;
+		taken++;
+		CHECK_EQUAL(((t.h_total & 0x3ff) + 1) * 8 + (t.pll.htotal & 7), mode.h_total);
+		CHECK_EQUAL(((t.h_total >> 16 & 0x1ff) + 1) * 8, mode.xres);
+		CHECK_EQUAL((t.h_sync & 0x1fff) + 8, mode.h_sync_start);
+		CHECK_EQUAL(t.h_sync >> 16 & 0x3f, mode.h_sync_len / 8);
+		CHECK_EQUAL((t.v_total & 0xfff) + 1, mode.v_total);
+		CHECK_EQUAL((t.v_total >> 16 & 0xfff) + 1, mode.yres);
+		CHECK_EQUAL((t.v_sync & 0xfff) + 1, mode.v_sync_start);
+		CHECK_EQUAL(t.v_sync >> 16 & 0x1f, mode.v_sync_len);
+		CHECK_EQUAL((~t.h_sync >> 23 & 1) + (~t.v_sync >> 22 & 2), mode.sync_polarity);
+		CHECK_EQUAL(t.pll.ref_div >> 10, 0x40);
+	}
+	CU_ASSERT(taken >= 70);
 }
 
 static void radeon_pll_reaches_every_clock_in_range(void)
@@ -163,6 +210,18 @@ static void sm501_keeps_the_line_and_frame_rates(void)
 	}
 }
 
+static void sm501_counts_lines_in_11_bits(void)
+{
+	disp_crtc_settings_t mode;
+	struct sm501_timing timing;
+
+	CU_ASSERT_FATAL(dmt(0x10, &mode));
+	mode.v_total = 2048;
+	CHECK_OK(sm501_compute_timing(&mode, 336000, &timing));
+	mode.v_total++;
+	CHECK_FAILS(sm501_compute_timing(&mode, 336000, &timing), -1, "2048 lines");
+}
+
 static void exynos_keeps_the_line_and_frame_rates(void)
 {
 	unsigned taken = 0;
@@ -193,6 +252,8 @@ static void exynos_keeps_the_line_and_frame_rates(void)
 }
 
 TEST_MAIN(TEST(exynos_keeps_the_line_and_frame_rates), TEST(cirrus_values_give_the_timing_back),
-	  TEST(cirrus_says_why_it_refuses), TEST(radeon_pll_reaches_every_clock_in_range),
+	  TEST(cirrus_says_why_it_refuses), TEST(cirrus_ends_the_sync_inside_the_line),
+	  TEST(radeon_values_give_the_timing_back), TEST(sm501_counts_lines_in_11_bits),
+	  TEST(radeon_pll_reaches_every_clock_in_range),
 	  TEST(radeon_takes_only_sane_limits_from_a_rom),
 	  TEST(sm501_keeps_the_line_and_frame_rates))

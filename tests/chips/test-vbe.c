@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The vesa module and a BIOS whose tables are nonsense. */
+/* The vesa module and a BIOS whose tables or code are nonsense. */
 #include "chips/vesa/vbe.h"
 #include "tests/chips/rom.h"
 #include "tests/support/harness.h"
@@ -55,7 +55,7 @@ static devg_status open_with(uint8_t *rom)
 	return status;
 }
 
-static void nonsense_tables_are_clear_errors(void)
+static void a_damaged_bios_is_a_clear_error(void)
 {
 	static const struct {
 		uint16_t offset;
@@ -70,6 +70,8 @@ static void nonsense_tables_are_clear_errors(void)
 		{ LIST + 2, 0, "list of modes has no end" },
 		{ MODE + 0x11, 1, "no usable mode" }, /* rows shorter than the width */
 		{ TEST_ROM_CODE, 0xcb, "does not serve interrupt 0x10" },
+		{ TEST_ROM_CODE, 0xf4, "halted at c000:0020" },
+		{ TEST_ROM_CODE + 0x0b, 0xf4, "halted at c000:002b" }, /* in the first VBE call */
 	};
 	uint8_t rom[TEST_ROM_BYTES];
 
@@ -113,4 +115,4 @@ static void every_mode_that_is_taken_fits_its_memory(void)
 	CU_ASSERT(taken > 1000);
 }
 
-TEST_MAIN(TEST(every_mode_that_is_taken_fits_its_memory), TEST(nonsense_tables_are_clear_errors))
+TEST_MAIN(TEST(every_mode_that_is_taken_fits_its_memory), TEST(a_damaged_bios_is_a_clear_error))

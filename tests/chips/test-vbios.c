@@ -292,7 +292,9 @@ static void random_code_stays_on_its_card(void)
 
 		for (size_t i = 0; i < sizeof(code); i++)
 			code[i] = (uint8_t)test_random(&seed);
-		run(&regs, code, sizeof(code));
+		devg_error_set(DEVG_ERR_INVALID, "no reason was given");
+		if (run(&regs, code, sizeof(code)))
+			CU_ASSERT_FATAL(strstr(devg_error_message(), "the video BIOS ") != NULL);
 		CHECK_EQUAL(card.stray_accesses, 0);
 		CHECK_EQUAL(card.config[4], MEMORY_BAR | 0x8);
 		own_accesses += card.own_accesses;

@@ -160,8 +160,7 @@ static void random_scenes_look_as_in_software_through_udi(void)
 	check_scenes(TEST_UDI);
 }
 
-/* A busy machine can make any one wait time out, after which a timer takes over until a mode set.
- */
+/* A busy machine can make any one wait time out, and then a timer serves until a mode set. */
 static void the_retrace_can_be_polled(void)
 {
 	struct pair pair = open_pair(TEST_DIRECT, "retrace=poll");
