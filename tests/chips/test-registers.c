@@ -83,7 +83,7 @@ static void cirrus_values_give_the_timing_back(void)
 
 static void cirrus_says_why_it_refuses(void)
 {
-	disp_crtc_settings_t mode;
+	disp_crtc_settings_t mode = { 0 };
 	struct cirrus_timing timing;
 
 	CU_ASSERT_FATAL(dmt(0x10, &mode)); /* 1024x768 */
@@ -100,7 +100,7 @@ static void cirrus_says_why_it_refuses(void)
 /* The chip's counter runs to the total less one, and ends the pulse when its low 5 bits match. */
 static void cirrus_ends_the_sync_inside_the_line(void)
 {
-	disp_crtc_settings_t mode;
+	disp_crtc_settings_t mode = { 0 };
 	struct cirrus_timing t;
 
 	CU_ASSERT_FATAL(dmt(0x04, &mode));
@@ -212,7 +212,7 @@ static void sm501_keeps_the_line_and_frame_rates(void)
 
 static void sm501_counts_lines_in_11_bits(void)
 {
-	disp_crtc_settings_t mode;
+	disp_crtc_settings_t mode = { 0 };
 	struct sm501_timing timing;
 
 	CU_ASSERT_FATAL(dmt(0x10, &mode));
