@@ -35,8 +35,8 @@ check firmware-m0 'beos pl111 visual' CFLAGS='-Os -mcpu=cortex-m0 -mthumb' \
 # The guide's first example links as the guide says.
 awk '/^```/ { fences++; next } fences == 1' "$top_srcdir/docs/rtos.md" >guide.c
 echo 'uint64_t board_time_ns(void) { return 0; }' >>guide.c
-arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Wall -Werror -nostartfiles -Wl,-e,start_display \
-	-I"$lib/../include/devgkit" guide.c -L"$lib" -ldevg-pl111 -ldevg -Wl,--gc-sections -o guide.elf
+arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Wall -Werror -ffreestanding -I"$lib/../include/devgkit" \
+	guide.c -L"$lib" -ldevg-pl111 -ldevg -Wl,--gc-sections -nostartfiles -Wl,-e,start_display -o guide.elf
 arm-none-eabi-nm guide.elf >linked
 holds linked ' T pl111_devg_get_modefuncs$'
 
