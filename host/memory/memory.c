@@ -110,8 +110,7 @@ static void begin_interrupt(struct dvg_bus *bus)
 	struct memory_bus *const memory = memory_of(bus);
 	const struct memory_rules *const file = &memory->file;
 
-	/* This is the handler's thread, and what it reads from one interrupt to the next is no
-	 * wait. */
+	/* Handlers run on this thread. Reading a register at every interrupt is no wait. */
 	dvg_polling_end();
 	if (!file->irq_bits)
 		return;
@@ -249,7 +248,7 @@ devg_status dvg_memory_open(const char *argument, uint32_t flags, struct dvg_bus
 	devg_status status = read_rules(argument, &memory->file);
 
 	if (!status)
-		status = dvg_memory_file_create("devg-memory", MEMORY_KEY_LIMIT, &memory->fd);
+		status = dvg_memfd_create("devg-memory", MEMORY_KEY_LIMIT, &memory->fd);
 	if (!status)
 		status = power_on(memory);
 	if (status)

@@ -55,12 +55,12 @@ int dvg_fd_avoid_stdio(int fd)
 	return moved;
 }
 
-static devg_status fail_memory_file(void)
+static devg_status fail_memfd(void)
 {
 	return devg_error_set(DEVG_ERR_IO, "cannot make a file in memory: %s", strerror(errno));
 }
 
-devg_status dvg_memory_file_resize(int fd, uint64_t bytes)
+devg_status dvg_memfd_resize(int fd, uint64_t bytes)
 {
 	struct rlimit limit;
 
@@ -71,15 +71,15 @@ devg_status dvg_memory_file_resize(int fd, uint64_t bytes)
 				      "the device needs a sparse file of %llu KiB in memory; "
 				      "lift the limit with 'ulimit -f unlimited'",
 				      (unsigned long long)(bytes >> 10));
-	return ftruncate(fd, (off_t)bytes) == 0 ? DEVG_OK : fail_memory_file();
+	return ftruncate(fd, (off_t)bytes) == 0 ? DEVG_OK : fail_memfd();
 }
 
-devg_status dvg_memory_file_create(const char *name, uint64_t bytes, int *fd)
+devg_status dvg_memfd_create(const char *name, uint64_t bytes, int *fd)
 {
 	*fd = dvg_fd_avoid_stdio(memfd_create(name, MFD_CLOEXEC));
 	if (*fd < 0)
-		return fail_memory_file();
-	const devg_status status = dvg_memory_file_resize(*fd, bytes);
+		return fail_memfd();
+	const devg_status status = dvg_memfd_resize(*fd, bytes);
 
 	if (status) {
 		close(*fd);

@@ -14,8 +14,8 @@ devg_status dvg_file_read(const char *path, size_t max_bytes, uint8_t **data, si
 int dvg_fd_avoid_stdio(int fd);
 
 /* A sparse file in memory. On failure *fd is -1. */
-devg_status dvg_memory_file_create(const char *name, uint64_t bytes, int *fd);
-devg_status dvg_memory_file_resize(int fd, uint64_t bytes);
+devg_status dvg_memfd_create(const char *name, uint64_t bytes, int *fd);
+devg_status dvg_memfd_resize(int fd, uint64_t bytes);
 
 /* The status that stands for an errno value. */
 devg_status dvg_status_of_errno(int error);

@@ -397,8 +397,7 @@ devg_status dvg_qemu_link_open(struct dvg_bus *bus, const struct qemu_machine *m
 	devg_status status = read_timeout(&opened->timeout_ms);
 
 	if (!status)
-		status = dvg_memory_file_create("qemu-exchange", PC_FIRMWARE_BYTES,
-						&opened->exchange_fd);
+		status = dvg_memfd_create("qemu-exchange", PC_FIRMWARE_BYTES, &opened->exchange_fd);
 	if (!status)
 		status = start(opened, properties, ram_fd);
 	if (status)

@@ -30,7 +30,7 @@ typedef void extent_fn(struct qemu_bus *qemu, size_t start, size_t end);
 devg_status dvg_qemu_memory_map(struct qemu_memory *memory)
 {
 	const int access = PROT_READ | PROT_WRITE;
-	const devg_status status = dvg_memory_file_resize(memory->fd, memory->bytes);
+	const devg_status status = dvg_memfd_resize(memory->fd, memory->bytes);
 
 	if (status)
 		return status;

@@ -103,7 +103,7 @@ static devg_status start_board(struct qemu_bus *qemu, const char *options)
 static devg_status start(struct qemu_bus *qemu, const char *options)
 {
 	char copy[PATH_MAX];
-	const devg_status status = dvg_memory_file_create("qemu-memory", 0, &qemu->memory.fd);
+	const devg_status status = dvg_memfd_create("qemu-memory", 0, &qemu->memory.fd);
 
 	if (status)
 		return status;

@@ -179,7 +179,7 @@ static devg_status prepare(struct qemu_process *process, const struct qemu_machi
 {
 	int log;
 	/* A file rather than a pipe, so that a talkative QEMU never blocks. */
-	devg_status status = dvg_memory_file_create("qemu-log", 0, &log);
+	devg_status status = dvg_memfd_create("qemu-log", 0, &log);
 
 	for (int fd = 0; fd < QEMU_FD_COUNT; fd++)
 		process->fds[fd] = fd <= QEMU_FD_LOG ? log : fds[fd];
