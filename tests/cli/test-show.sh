@@ -23,7 +23,9 @@ expect 0 devgctl show --device qemu:vga --mode 800x600 --format pal8 --layer ind
 	--screenshot out.png
 within 0 indexed.png out.png
 
-expect 0 devgctl show --device qemu:vga,xres=1152,yres=720 --json --screenshot out.png
+expect 0 devgctl show --device qemu:vga,xres=1152,yres=720 --json --screenshot out.png \
+	--monitor "$top_srcdir/tests/check/small-monitor.txt"
+holds err '--monitor is for simulated monitors'
 jq -e '.mode | .width == 1152 and .height == 720 and .preferred' out >/dev/null
 
 # Every kind of PNG is taken sample for sample, whatever gamma it claims.

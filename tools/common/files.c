@@ -185,11 +185,12 @@ devg_status file_write(const char *path, const void *data, size_t bytes)
 		fflush(stdout);
 		error = write_and_close(dup(STDOUT_FILENO), data, bytes);
 	} else if (stat(path, &old)) {
-		error = replace(path, NULL, data, bytes);
-	} else if (S_ISREG(old.st_mode) &&
-		   old.st_nlink) { /* /dev/fd/N may be a file with no name */
+		/* Any other failure may be a link that the kernel forbids following. */
+		error = errno == ENOENT ? replace(path, NULL, data, bytes) : errno;
+	} else if (S_ISREG(old.st_mode) && old.st_nlink) {
 		error = replace(path, &old, data, bytes);
 	} else {
+		/* A device, a pipe, or a file that has no name but /dev/fd/N. */
 		error = write_and_close(open(path, O_WRONLY | O_TRUNC | O_CLOEXEC), data, bytes);
 	}
 	return error ? file_fail_errno(path, error) : DEVG_OK;
