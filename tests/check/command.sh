@@ -84,12 +84,21 @@ family() {
 	done
 }
 
+# By name, as libtool's wrapper has children too.
+runs_qemu() {
+	local process
+	for process; do
+		! grep -qs ^qemu /proc/"$process"/comm || return 0
+	done
+	return 1
+}
+
 # ends STATUS TIMEOUT [SIGNAL]: a module hangs with QEMU running, until the timeout or the signal.
 ends() {
 	local status=0 processes= process
 	"${broken[@]}" fini.hang,$small --device qemu:bochs-display --rule fini \
 		--timeout "$2" >out 2>err &
-	while [ "$(wc -w <<<"$processes")" -lt 2 ]; do
+	until runs_qemu $processes; do
 		kill -0 $! || fail "the command ended before QEMU was seen: $(cat err)"
 		sleep 0.05
 		processes=$(family $!)
