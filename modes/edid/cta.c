@@ -7,7 +7,8 @@
 #define CTA_BASIC_AUDIO 0x40
 #define ESTABLISHED_640X480 0x20
 
-static const char *const scan_names[] = { "not stated", "overscanned", "underscanned", "either" };
+static const char *const scan_names[] = { "not supported", "overscanned", "underscanned",
+					  "either" };
 
 static const struct dvg_bits header[] = {
 	FLAG("Underscans IT formats", 3, 7), FLAG("Basic audio", 3, 6),
@@ -18,7 +19,8 @@ static const struct dvg_bits header[] = {
 static const struct dvg_bits video_capability[] = {
 	FLAG("Selectable YCbCr range", 0, 7),
 	FLAG("Selectable RGB range", 0, 6),
-	CHOICE("Preferred format", BITS(0, 4, 2), NAMED(scan_names)),
+	CHOICE("Preferred format", BITS(0, 4, 2),
+	       NAMES("not stated", "overscanned", "underscanned", "either")),
 	CHOICE("IT formats", BITS(0, 2, 2), NAMED(scan_names)),
 	CHOICE("CE formats", BITS(0, 0, 2), NAMED(scan_names)),
 	END_OF_FIELDS

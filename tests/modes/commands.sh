@@ -28,6 +28,8 @@ holds out 'Audio +PCM, AC-3, E-AC-3, up to 8 channels$'
 
 expect 0 devgctl edid --verbose television.bin displayid.bin vesa.bin
 holds out '^    Fixed rate link: 4 lanes of 10 Gbit/s$'
+holds out '^    Preferred format: not stated$'
+holds out '^    IT formats: not supported$'
 holds out '^    3840x2160 +60.000 Hz .* VIC 97, 4:2:0 too$'
 holds out '^      Max refresh: 240 Hz$'
 holds out '^  Interface: dual-link DVI for resolution$'

@@ -91,20 +91,18 @@ struct sample sample_television(void)
 		"83 0f0000"		  /* 5.1 speakers */
 		"71 030c00 1200 b8 3c a1 0b 15 a0 43 0103 0041 16" /* HDMI, with HDMI VICs and 3D */
 		"6d d85dc4 01 78 80 53 02 28 90 83 34 0f"	   /* HDMI Forum */
-		"e200 ca e305 c080 e606 0d01 804020" /* capability, colorimetry, HDR */
+		"e200 c2 e305 c080 e606 0d01 804020" /* capability, colorimetry, HDR */
 		"e20f 10 e20e 76 e30d 1081"	     /* 4:2:0 map, 4:2:0 only VIC 118, preference */
 		"68 1a0000 0101 30 a5 00"	     /* FreeSync */
 		"eb01 46d000 4a8f42 8a425e6d e501 8b8490 01", /* Dolby Vision, HDR10+ */
 		"");
-	sample_add_cta(
-		&sample,
-		"f622 02 f45908 04 ff09 9f00 2f80 1f00 9f05 5400 0200 0400" /* type VII */
-		"e423 00 4c 57"						    /* type VIII */
-		"f02a 10 1b 6f0d 9f05 8f 24 02 7f07 3704 ef 00"		    /* type X */
-		"e607 04 0400 0100 e720 0001 01 030c00" /* dynamic HDR, InfoFrames */
-		"e513 45 0f0000 e814 60 00 c04000 21 01 e611 46d000 70 00", /* room, speakers, Dolby
-									     */
-		"011d 80d0721c1620 102c2580 0f2821 0000 9e");
+	sample_add_cta(&sample,
+		       "f622 02 f45908 04 ff09 9f00 2f80 1f00 9f05 5400 0200 0400" /* type VII */
+		       "e423 00 4c 57"						   /* type VIII */
+		       "f02a 10 1b 6f0d 9f05 8f 24 02 7f07 3704 ef 00"		   /* type X */
+		       "e607 04 0400 0100 e720 0001 01 030c00" /* dynamic HDR, InfoFrames */
+		       "e513 45 0f0000 e814 60 00 c04000 21 01 e611 46d000 70 00", /* room, Dolby */
+		       "011d 80d0721c1620 102c2580 0f2821 0000 9e");
 	sample_put(&sample, 126, "01");
 	return sample;
 }
