@@ -140,7 +140,7 @@ static devg_status read_edid(devg_display *display, uint8_t *edid, size_t capaci
 	dvg_driver_leave(device, outer);
 	if (has_bus) {
 		const devg_status status =
-			dvg_edid_read_ddc(transfer, display, edid, capacity, bytes);
+			devg_ddc_read_edid(transfer, display, edid, capacity, bytes);
 
 		if (!status || !read_block)
 			return status;

@@ -165,8 +165,7 @@ devg_status disp_i2c_bitbang(const disp_i2c_lines_t *lines, const struct devg_i2
 	for (size_t i = 0; i < count && !status && !master.timed_out; i++)
 		status =
 			start(&master, i > 0) ? run_message(&master, &messages[i]) : sda_is_stuck();
-	/* A line that stuck on the way reads as acknowledges and zeros, so they are not believed.
-	 */
+	/* A line that stuck on the way reads as acknowledges and zeros: believe none. */
 	if (!stop(&master) && !status)
 		status = sda_is_stuck();
 	if (master.timed_out)

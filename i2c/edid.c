@@ -8,11 +8,11 @@
 
 #include "base/util.h"
 
-#include <devg/ddc.h>
 #include <devg/host.h>
 #include <string.h>
 
 #define BLOCK_BYTES 128
+#define MOST_BLOCKS 256
 #define SEGMENT_ADDRESS 0x30
 #define EXTENSION_COUNT 126
 #define CTA_TAG 0x02
@@ -178,7 +178,7 @@ static devg_status read_edid(dvg_edid_block_fn *read, void *source, struct remed
 		return devg_error_set(DEVG_ERR_INVALID, "an EDID needs room for %d bytes or more",
 				      BLOCK_BYTES);
 	reader.edid = edid;
-	reader.capacity_blocks = (unsigned)DVG_MIN(capacity / BLOCK_BYTES, 256);
+	reader.capacity_blocks = (unsigned)DVG_MIN(capacity / BLOCK_BYTES, MOST_BLOCKS);
 	const devg_status status = read_until_stable(&reader);
 
 	*bytes = reader.stable_blocks * BLOCK_BYTES;
@@ -203,8 +203,7 @@ struct ddc {
 	struct remedies remedies;
 };
 
-/* Segment 0 goes unnamed where it can, since a monitor with two blocks need not have the pointer.
- */
+/* Segment 0 is not named, since a monitor with two blocks need not have the pointer. */
 static devg_status read_range(const struct ddc *ddc, unsigned position, uint8_t *data,
 			      uint16_t length)
 {
@@ -258,18 +257,12 @@ static devg_status read_ddc_block(void *source, unsigned block, uint8_t data[128
 	return status;
 }
 
-devg_status dvg_edid_read_ddc(devg_i2c_transfer_fn *transfer, void *bus, uint8_t *edid,
-			      size_t capacity, size_t *bytes)
-{
-	struct ddc ddc = { .transfer = transfer, .bus = bus };
-
-	return read_edid(read_ddc_block, &ddc, &ddc.remedies, edid, capacity, bytes);
-}
-
 devg_status devg_ddc_read_edid(devg_i2c_transfer_fn *transfer, void *bus, uint8_t *edid,
 			       size_t capacity, size_t *bytes)
 {
+	struct ddc ddc = { .transfer = transfer, .bus = bus };
+
 	if (!transfer)
 		return devg_error_set(DEVG_ERR_INVALID, "E-DDC needs a transfer function");
-	return dvg_edid_read_ddc(transfer, bus, edid, capacity, bytes);
+	return read_edid(read_ddc_block, &ddc, &ddc.remedies, edid, capacity, bytes);
 }

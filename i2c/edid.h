@@ -3,16 +3,14 @@
 #ifndef I2C_EDID_H
 #define I2C_EDID_H
 
-#include <devg/i2c.h>
+#include <devg/ddc.h>
 #include <stdbool.h>
 
 #define DVG_EDID_ADDRESS 0x50
 
 typedef devg_status dvg_edid_block_fn(void *source, unsigned block, uint8_t data[128]);
 
-/* Both behave as devg_display_read_edid(): the first over E-DDC, the second block by block. */
-devg_status dvg_edid_read_ddc(devg_i2c_transfer_fn *transfer, void *bus, uint8_t *edid,
-			      size_t capacity, size_t *bytes);
+/* As devg_ddc_read_edid(), for a chip that hands over whole blocks. */
 devg_status dvg_edid_read_blocks(dvg_edid_block_fn *read, void *source, uint8_t *edid,
 				 size_t capacity, size_t *bytes);
 

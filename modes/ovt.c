@@ -44,8 +44,7 @@ static struct family family_of(uint32_t rate_hz)
 	return (struct family){ rate_hz, 1 };
 }
 
-/* The clock must be whole in kHz, and a line must divide into 2^N chunks that come slowly enough.
- */
+/* The clock must be whole in kHz, and a line must divide into chunks that come slowly enough. */
 static bool is_allowed(struct raster raster, uint32_t rate_hz)
 {
 	const uint64_t clock_hz = raster.pixels * raster.lines * rate_hz;

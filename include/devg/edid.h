@@ -155,8 +155,7 @@ struct devg_edid_field {
 	const uint8_t *data;
 };
 
-/* Any callback may be NULL. The modes follow the last part; one that is listed twice comes twice.
- */
+/* Any callback may be NULL. The modes follow the last part, once for each mention. */
 struct devg_edid_visitor {
 	uint32_t size;
 	void (*enter)(void *user, const struct devg_edid_part *part);

@@ -2,7 +2,6 @@
 /* The vendor blocks of HDMI 1.4 and of the HDMI Forum. Offsets count from the OUI. */
 #include "modes/edid/cta.h"
 
-#define TMDS_STEP_KHZ 5000u
 #define HDMI_1_MOST_KHZ 340000
 #define HDMI_2_MOST_KHZ 600000
 

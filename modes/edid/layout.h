@@ -106,6 +106,8 @@ enum cta_tag {
 #define CTA_LENGTH_MASK 0x1f
 #define CTA_MOST_MISCOUNT 4
 
+#define TMDS_STEP_KHZ 5000u
+
 #define OUI_BYTES 3
 #define OUI_HDMI 0x000c03
 #define OUI_HDMI_FORUM 0xc45dd8

@@ -4,8 +4,6 @@
 
 #include "base/util.h"
 
-#define TMDS_STEP_KHZ 5000u
-
 /* The map may come after the descriptors that it speaks of. */
 void dvg_walk_find_420_map(struct dvg_walk *walk, size_t blocks)
 {

@@ -125,8 +125,7 @@ static bool is_vic_39(const struct devg_timing *timing)
 	       timing->v_front + timing->v_sync + timing->v_back == 85;
 }
 
-/* The blanking holds a border on each side, and the front porch is counted from the border's edge.
- */
+/* The blanking holds a border on each side, and the front porch starts after the border. */
 static void add_borders(struct devg_timing *timing, int32_t across, int32_t down)
 {
 	if (2 * across > DVG_MAX(timing->h_back, 0) || 2 * down > DVG_MAX(timing->v_back, 0))

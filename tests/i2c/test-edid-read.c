@@ -230,8 +230,7 @@ static void never_joins_the_blocks_of_two_monitors(void)
 		plug(3, 2, option);
 		CHECK_OK(read_edid());
 		CHECK_EQUAL(got_bytes, 3 * BLOCK);
-		/* The second monitor has 1 more in byte 10 of each block, and 1 less in the last.
-		 */
+		/* The second monitor has 1 more in byte 10 of each block, and 1 less in 127. */
 		const uint8_t is_second = got[10] != eeprom[10];
 
 		for (size_t at = 0; at < got_bytes; at += BLOCK) {

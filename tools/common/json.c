@@ -57,13 +57,18 @@ void out_add_bool(json_object *parent, const char *key, bool value)
 	add(parent, key, json_object_new_boolean(value));
 }
 
+void out_add_digits(json_object *parent, const char *key, const char *digits)
+{
+	add(parent, key, json_object_new_double_s(0, digits)); /* only the digits are printed */
+}
+
 void out_add_thousandths(json_object *parent, const char *key, int64_t value)
 {
 	char digits[32];
 
 	snprintf(digits, sizeof(digits), "%s%" PRId64 ".%03" PRId64, value < 0 ? "-" : "",
 		 imaxabs(value / 1000), imaxabs(value % 1000));
-	add(parent, key, json_object_new_double_s((double)value / 1000, digits));
+	out_add_digits(parent, key, digits);
 }
 
 static bool is_ascii(const char *text)

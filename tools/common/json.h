@@ -17,6 +17,7 @@ json_object *out_add_object(json_object *parent, const char *key);
 json_object *out_add_array(json_object *parent, const char *key);
 void out_add_int(json_object *parent, const char *key, int64_t value);
 void out_add_bool(json_object *parent, const char *key, bool value);
+void out_add_digits(json_object *parent, const char *key, const char *digits); /* as in "0.25" */
 void out_add_thousandths(json_object *parent, const char *key, int64_t value);
 /* NULL is null. Bytes that are not UTF-8 are read as Latin-1. */
 void out_add_text(json_object *parent, const char *key, const char *text);

@@ -3,7 +3,6 @@
 
 #include "tools/edid/linux-drm.h"
 
-#include <devg/ddc.h>
 #include <devg/host.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -21,7 +20,6 @@
 #define MOST_MESSAGES 3
 #define LOCK_POLL_NS 50000000
 #define LOCK_POLLS 100
-#define LONGEST_EDID_BYTES (256 * 128)
 
 /* Adapters do not agree on the code for a missing acknowledge. */
 static devg_status transfer_failed(int error, uint8_t address)
@@ -177,27 +175,4 @@ void linux_i2c_close(struct linux_i2c *bus)
 	if (bus->fd >= 0)
 		close(bus->fd);
 	bus->fd = -1;
-}
-
-devg_status edid_visit_bus(const char *path, edid_visitor *visit, void *user)
-{
-	uint8_t edid[LONGEST_EDID_BYTES];
-	char warning[256];
-	struct linux_i2c bus;
-	struct edid_input input = { bus.path, edid, 0, NULL };
-	devg_status status = linux_i2c_open(&bus, path);
-
-	if (status)
-		return status;
-	status = devg_ddc_read_edid(linux_i2c_transfer, &bus, edid, sizeof(edid), &input.bytes);
-	linux_i2c_close(&bus);
-	if (status)
-		return devg_error_set(status, "%s: %s", bus.path, devg_error_message());
-	if (*devg_error_message()) {
-		snprintf(warning, sizeof(warning), "the read stopped at block %zu: %s",
-			 input.bytes / 128, devg_error_message());
-		input.warning = warning;
-	}
-	visit(&input, user);
-	return DEVG_OK;
 }

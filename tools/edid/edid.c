@@ -41,7 +41,7 @@ static const char help[] =
 	"  --json            everything, as one object an EDID\n"
 	"  --raw             write the bytes of one EDID to standard output\n"
 	"  --repair OUT      write a mended copy of one EDID\n"
-	"  --bus /dev/i2c-N  read the monitor on that bus\n\n";
+	"  --bus BUS         read the monitor on /dev/i2c-N, N, or a connector such as DP-1\n\n";
 
 static const char example[] = "\nExamples:\n"
 			      "  devgctl edid\n"

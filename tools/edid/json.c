@@ -54,23 +54,18 @@ static const char *key_of(const struct devg_edid_field *field)
 		keys = edid_require(lh_kchar_table_new(1024, NULL));
 	if (!lh_table_lookup_ex(keys, key.text, &kept)) {
 		kept = edid_require(strdup(key.text));
-		edid_require(lh_table_insert(keys, kept, kept) ? NULL : kept);
+		if (lh_table_insert(keys, kept, kept))
+			edid_require(NULL);
 	}
 	return kept;
 }
 
 static void add_decimal(json_object *object, const char *key, int64_t value, unsigned decimals)
 {
-	if (!decimals) {
+	if (decimals)
+		out_add_digits(object, key, decimal_text(value, decimals).text);
+	else
 		out_add_int(object, key, value);
-		return;
-	}
-	const struct short_text digits = decimal_text(value, decimals);
-
-	/* Only the digits are printed. */
-	if (json_object_object_add(object, key,
-				   edid_require(json_object_new_double_s(0, digits.text))))
-		edid_require(NULL);
 }
 
 static void add_hex(json_object *object, const char *key, const uint8_t *data, size_t bytes)

@@ -219,7 +219,7 @@ static bool continues_ff(const char *text, const char *start, const char *end)
 
 	while (before > text && (before[-1] == ' ' || before[-1] == ','))
 		before--;
-	return length >= 2 && spells_ff(word.end - 2) && *start != '0' &&
+	return length >= 2 && spells_ff(word.end - 2) && (start[0] != '0' || start[1] == 'x') &&
 	       (size_t)(before - text) >= length && memcmp(before - length, start, length) == 0;
 }
 
