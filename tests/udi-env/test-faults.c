@@ -369,8 +369,11 @@ static void flaws_are_warnings_unless_strict(void)
 static void another_device_is_refused_unless_it_is_bound_by_hand(void)
 {
 	rig_reset();
-	rig.driver.properties = RIG_PROPERTIES "device 1 1 pci_vendor_id ubit32 0x1234\n";
-	CHECK_FAILS(rig_try_open(), DEVG_ERR_NOT_FOUND, "matches this device, PCI 1AF4:1050");
+	rig.driver.properties =
+		RIG_PROPERTIES "device 1 1 pci_vendor_id ubit32 0x1af4 pci_prog_if ubit32 9\n"
+			       "device 2 1 pci_vendor_id ubit32 0x1234\n";
+	CHECK_FAILS(rig_try_open(), DEVG_ERR_NOT_FOUND,
+		    "matches this device, PCI 1AF4:1050 (the nearest differs in pci_prog_if)");
 	CU_ASSERT_PTR_NULL(rig.udi);
 	CU_ASSERT_STRING_EQUAL(rig.life, "");
 	rig.open.module_options = "any-device";

@@ -71,48 +71,39 @@ static bool publish_pci(disp_adapter_t *adapter, struct dvg_udi_instance *child)
 	       publish_string(child, "physical_locator", slot);
 }
 
-/*
- * An attribute that the bus does not have is taken for a misspelling, and stored in `unknown`. A
- * line made of such alone does not match.
- */
-static bool line_matches(struct dvg_udi_instance *child, const char *tokens,
-			 char unknown[UDI_MAX_ATTR_NAMELEN])
-{
-	bool compared = !*tokens;
+/* How a "device" line compares with the device. */
+struct match {
+	unsigned equal; /* attributes, up to the first that differs */
+	char differs[UDI_MAX_ATTR_NAMELEN];
+	char unknown[UDI_MAX_ATTR_NAMELEN]; /* one that the bus lacks, taken for a misspelling */
+};
 
-	*unknown = '\0';
-	while (*tokens) {
+static struct match compare_line(struct dvg_udi_instance *child, const char *tokens)
+{
+	struct match match = { 0 };
+
+	while (*tokens && !*match.differs) {
 		udi_instance_attr_list_t wanted;
 
 		dvg_udi_props_attribute(&tokens, 0, &wanted);
 		const udi_instance_attr_list_t *const found =
 			dvg_udi_attribute_find(child, wanted.attr_name, 0);
 
-		if (!found)
-			udi_strcpy(unknown, wanted.attr_name);
-		else if (memcmp(found, &wanted, sizeof(wanted)) != 0)
-			return false;
-		compared |= found != NULL;
+		if (found && memcmp(found, &wanted, sizeof(wanted)) == 0)
+			match.equal++;
+		else
+			udi_strcpy(found ? match.differs : match.unknown, wanted.attr_name);
 	}
-	return compared;
+	/* A line made of unknown attributes alone does not match. */
+	if (!match.equal && !*match.differs)
+		udi_strcpy(match.differs, match.unknown);
+	return match;
 }
 
-static devg_status check_match(devg_udi *env, struct dvg_udi_instance *child)
+/* `differs` is empty if the driver has no "device" line. */
+static devg_status refuse_device(struct dvg_udi_instance *child, const char *differs)
 {
 	const udi_instance_attr_list_t *const id = dvg_udi_attribute_find(child, "identifier", 0);
-	char unknown[UDI_MAX_ATTR_NAMELEN];
-
-	for (const char *at = NULL; (at = dvg_udi_props_next(child->props, "device", at));) {
-		dvg_udi_props_skip(&at, 2);
-		if (!line_matches(child, at, unknown))
-			continue;
-		if (*unknown)
-			dvg_udi_warn(child, "matches devices on '%s', which the bus does not have",
-				     unknown);
-		return dvg_udi_take_fault(env);
-	}
-	if (env->flags & DEVG_UDI_ANY_DEVICE)
-		return DEVG_OK;
 	const char *const ids = id ? (const char *)id->attr_value : NULL;
 	char device[24] = "which is not PCI";
 
@@ -120,8 +111,29 @@ static devg_status check_match(devg_udi *env, struct dvg_udi_instance *child)
 		devg_text_format(device, sizeof(device), "PCI %.*s:%.*s", 4, ids, 4, ids + 4);
 	return devg_error_set(
 		DEVG_ERR_NOT_FOUND,
-		"no device line of UDI driver %s matches this device, %s; the option any-device binds it regardless",
-		child->name, device);
+		"no device line of UDI driver %s matches this device, %s (%s%s); the option any-device binds it regardless",
+		child->name, device, *differs ? "the nearest differs in " : "it has none", differs);
+}
+
+static devg_status check_match(devg_udi *env, struct dvg_udi_instance *child)
+{
+	struct match nearest = { 0 };
+
+	for (const char *at = NULL; (at = dvg_udi_props_next(child->props, "device", at));) {
+		dvg_udi_props_skip(&at, 2);
+		const struct match match = compare_line(child, at);
+
+		if (!*match.differs) {
+			if (*match.unknown)
+				dvg_udi_warn(child,
+					     "matches devices on '%s', which the bus does not have",
+					     match.unknown);
+			return dvg_udi_take_fault(env);
+		}
+		if (match.equal >= nearest.equal)
+			nearest = match;
+	}
+	return env->flags & DEVG_UDI_ANY_DEVICE ? DEVG_OK : refuse_device(child, nearest.differs);
 }
 
 static devg_status open_bridge(devg_udi *env, struct dvg_udi_instance *child)
