@@ -420,6 +420,9 @@ static void a_driver_that_cannot_start_says_why(void)
 	rig.driver.properties = "meta 1 udi_bridge\nparent_bind_ops 1 4 1 1\n" RIG_DEVICE;
 	CHECK_FAILS(rig_try_open(), DEVG_ERR_DRIVER, "binds in region 4");
 	rig_reset();
+	rig.driver.properties = "# nothing\n";
+	CHECK_FAILS(rig_try_open(), DEVG_ERR_DRIVER, "no declarations");
+	rig_reset();
 	rig.driver.properties = NULL;
 	CHECK_FAILS(rig_try_open(), DEVG_ERR_INVALID, "needs its `properties`");
 }

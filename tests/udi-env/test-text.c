@@ -142,7 +142,7 @@ static void a_byte_order_mark_and_blanks_after_a_backslash_do_no_harm(void)
 	static const char expected[] = "device 1 1 a ubit32 1 b ubit32 2\0name 3\0";
 	char *const props = parse("\xef\xbb\xbf"
 				  "device 1 1 \\ \t\n a ubit32 1 \\ # first\r\n"
-				  "b ubit32 2 # last \\\nname 3\nbad");
+				  "b ubit32 2 # last \\\nname 3\rbad");
 
 	CHECK_EQUAL(memcmp(props, expected, sizeof(expected)), 0);
 	CU_ASSERT_STRING_EQUAL(skips, "5: the keyword is unknown\n");

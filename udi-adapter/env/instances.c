@@ -32,6 +32,10 @@ static devg_status load_properties(struct dvg_udi_instance *instance,
 	devg_host_free(text);
 	if (!instance->props)
 		return DEVG_ERR_NO_MEMORY;
+	if (!*instance->props && !instance->death)
+		return devg_error_set(DEVG_ERR_DRIVER,
+				      "UDI driver %s has no declarations in its properties",
+				      instance->name);
 	dvg_udi_props_metas(instance->props, instance->metas);
 	const char *const name = dvg_udi_props_next(instance->props, "shortname", NULL);
 

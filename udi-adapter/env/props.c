@@ -194,7 +194,7 @@ static const char *check(const char *tokens)
 
 static bool is_blank(char c)
 {
-	return c == ' ' || c == '\t' || c == '\r';
+	return c == ' ' || c == '\t';
 }
 
 /* Copies one declaration, which is never longer than its source. Gives the text after it. */
@@ -203,7 +203,7 @@ static const char *copy_declaration(const char *text, char *to, unsigned *line)
 	const char *const start = to;
 
 	for (bool goes_on = true; goes_on; ++*line) {
-		const char *end = text + strcspn(text, "#\n");
+		const char *end = text + strcspn(text, "#\r\n");
 
 		while (end > text && is_blank(end[-1]))
 			end--;
@@ -214,7 +214,8 @@ static const char *copy_declaration(const char *text, char *to, unsigned *line)
 			else if (to != start && to[-1] != ' ')
 				*to++ = ' ';
 		}
-		text += strcspn(text, "\n");
+		text += strcspn(text, "\r\n");
+		text += strspn(text, "\r");
 		text += *text == '\n';
 	}
 	to -= to != start && to[-1] == ' ';
