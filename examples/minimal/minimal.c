@@ -9,7 +9,8 @@
 #include <graphics/disputil.h>
 #include <graphics/ext.h>
 
-/* 16-bit registers in BAR 2. */
+/* Registers in BAR 2. */
+#define REG_VGA_ATTRIBUTE 0x400
 #define REG_XRES 0x502
 #define REG_YRES 0x504
 #define REG_BPP 0x506
@@ -19,6 +20,7 @@
 #define REGISTER_BYTES 0x1000
 
 #define ENABLE_LINEAR 0x41
+#define VGA_VIDEO_ON 0x20
 
 static int init(disp_adapter_t *adapter, char *options)
 {
@@ -66,9 +68,10 @@ static int set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	out16(registers + REG_XRES, (uint16_t)settings->xres);
 	out16(registers + REG_YRES, (uint16_t)settings->yres);
 	out16(registers + REG_BPP, 32);
+	out16(registers + REG_ENABLE, ENABLE_LINEAR);
 	out16(registers + REG_VIRT_WIDTH, (uint16_t)surface->width);
 	out16(registers + REG_Y_OFFSET, 0);
-	out16(registers + REG_ENABLE, ENABLE_LINEAR);
+	out8(registers + REG_VGA_ATTRIBUTE, VGA_VIDEO_ON); /* QEMU's VGA has the same PCI ids */
 	return 0;
 }
 
