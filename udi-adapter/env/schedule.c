@@ -46,6 +46,8 @@ void dvg_udi_leave(devg_udi *env, const struct dvg_udi_visit *visit)
 
 void dvg_udi_unlink(struct dvg_udi_block *block)
 {
+	if (UDI_QUEUE_EMPTY(&block->link))
+		return;
 	UDI_QUEUE_REMOVE(&block->link);
 	UDI_QUEUE_INIT(&block->link);
 }
