@@ -99,6 +99,28 @@ static void mapped_pixels_show_after_damage_and_commit(void)
 	devg_udi_close(rig.udi);
 }
 
+static void a_new_alpha_map_shows_whole_beside_other_damage(void)
+{
+	const struct rig rig = rig_open_enabled("layers=0", 64, 48);
+	const uint32_t image = rig_create(&rig, DEVG_FORMAT_XRGB8888, 64, 48).image;
+	const uint32_t clear = rig_create(&rig, DEVG_FORMAT_A8, 64, 48).image;
+	const uint32_t opaque = rig_create(&rig, DEVG_FORMAT_A8, 64, 48).image;
+	udi_gfx_devg_damage_t damage = { HEADER(DAMAGE), image, { 0, 0, 1, 1 } };
+
+	rig_fill(&rig, image, 0x123456);
+	rig_fill(&rig, opaque, 0xff);
+	RIG_SET(&rig, ENGINE, 0, OURS(IMAGE), image);
+	RIG_SET(&rig, ENGINE, 0, OURS(ALPHA_MAP), opaque);
+	RIG_SET(&rig, ENGINE, 0, OURS(BLEND),
+		DEVG_M1_MAP | DEVG_FACTORS(DEVG_FACTOR_M1, DEVG_FACTOR_INV_M1));
+	RIG_SET(&rig, ENGINE, 0, OURS(ALPHA_MAP), clear);
+	CHECK_EQUAL(rig_pixel(&rig, 63, 47), 0);
+	CHECK_OK(rig_command(&rig, &damage, sizeof(damage)));
+	RIG_SET(&rig, ENGINE, 0, OURS(ALPHA_MAP), opaque);
+	CHECK_EQUAL(rig_pixel(&rig, 63, 47), 0x123456);
+	devg_udi_close(rig.udi);
+}
+
 static void images_are_counted_and_their_numbers_reused(void)
 {
 	const struct rig rig = rig_open_enabled(NULL, 64, 48);
@@ -297,6 +319,7 @@ static void garbled_commands_get_an_answer(void)
 
 TEST_MAIN(TEST(properties_tell_what_is_hardware), TEST(modes_are_listed_tested_and_set),
 	  TEST(mapped_pixels_show_after_damage_and_commit),
+	  TEST(a_new_alpha_map_shows_whole_beside_other_damage),
 	  TEST(images_are_counted_and_their_numbers_reused), TEST(a_commit_is_all_or_nothing),
 	  TEST(a_commit_may_pass_through_a_cycle), TEST(gamma_power_and_capture_work),
 	  TEST(ddc_works_unless_the_connector_is_in_reset),

@@ -294,6 +294,32 @@ static void disabling_keeps_pixels_and_reset_drops_them(void)
 	devg_udi_close(rig.udi);
 }
 
+static void a_cursor_moves_while_the_connector_is_disabled(void)
+{
+	const struct rig rig = rig_open_enabled(NULL, 128, 48);
+	const uint32_t cursor = rig_get(&rig, CONNECTOR, 0, PROP(INPUT));
+
+	write_word(&rig, rig_get(&rig, ENGINE, cursor, PROP(CUSTOM)), 0, 0, 0xff00ff00);
+	RIG_SET(&rig, ENGINE, cursor, PROP(ENABLE), PROP(ENABLE_ENABLED));
+	RIG_SET(&rig, CONNECTOR, 0, PROP(ENABLE), PROP(ENABLE_DISABLED));
+	RIG_SET(&rig, ENGINE, cursor, PROP(TRANSLATEX), 100);
+	RIG_SET(&rig, CONNECTOR, 0, PROP(ENABLE), PROP(ENABLE_ENABLED));
+	CHECK_EQUAL(rig_pixel(&rig, 100, 0), 0x00ff00);
+	devg_udi_close(rig.udi);
+}
+
+static void what_lies_behind_a_palette_without_black_is_black(void)
+{
+	const struct rig rig = rig_open_enabled(NULL, 64, 48);
+
+	RIG_SET(&rig, ENGINE, 0, PROP(STOCK_FORMAT), UDI_GFX_STOCK_FORMAT_N8);
+	rig_fill(&rig, rig_get(&rig, ENGINE, 0, PROP(CUSTOM) + 1), 0x808080);
+	RIG_SET(&rig, ENGINE, 0, PROP(TRANSLATEX), 1);
+	CHECK_EQUAL(rig_pixel(&rig, 0, 0), 0);
+	CHECK_EQUAL(rig_pixel(&rig, 1, 0), 0x808080);
+	devg_udi_close(rig.udi);
+}
+
 static void inputs_order_the_engines_and_cycles_are_refused(void)
 {
 	const struct rig rig = rig_open_enabled("displays=2", 64, 48);
@@ -436,6 +462,8 @@ TEST_MAIN(TEST(size_enable_and_write_give_pixels), TEST(pixels_written_before_en
 	  TEST(timing_properties_reach_the_display),
 	  TEST(a_refused_mode_brings_the_old_picture_back), TEST(a_fixed_mode_has_a_fixed_timing),
 	  TEST(disabling_keeps_pixels_and_reset_drops_them),
+	  TEST(a_cursor_moves_while_the_connector_is_disabled),
+	  TEST(what_lies_behind_a_palette_without_black_is_black),
 	  TEST(inputs_order_the_engines_and_cycles_are_refused), TEST(each_display_is_a_connector),
 	  TEST(a_length_that_wraps_is_refused), TEST(buffers_read_back_and_nak_bad_requests),
 	  TEST(missing_units_and_nodes_are_harmless),

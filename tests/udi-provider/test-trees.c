@@ -160,13 +160,13 @@ static void check_picture(const struct rig *rig, uint32_t round)
 	uint32_t width, height;
 	uint32_t *shown = rig_capture(rig, &width, &height);
 
-	CHECK_EQUAL(width * height, WIDTH * HEIGHT);
-	evaluate_connector(rig->udi, 0, expected, WIDTH, HEIGHT);
-	for (uint32_t i = 0; i < WIDTH * HEIGHT; i++) {
+	CHECK_EQUAL(width <= WIDTH && height <= HEIGHT, true);
+	evaluate_connector(rig->udi, 0, expected, width, height);
+	for (uint32_t i = 0; i < width * height; i++) {
 		if (shown[i] != expected[i]) {
 			fprintf(stderr,
 				"round %u, pixel %u,%u: %08x is shown, the trees give %08x\n",
-				round, i % WIDTH, i / WIDTH, shown[i], expected[i]);
+				round, i % width, i / width, shown[i], expected[i]);
 			CHECK_EQUAL(shown[i], expected[i]);
 		}
 	}
@@ -236,5 +236,58 @@ static void trees_follow_a_reordered_chain(void)
 	devg_udi_close(rig.udi);
 }
 
+/* The first two layers are the plain case, so they and the cursor get all the attention. */
+static void make_standard_request(struct rig *rig)
+{
+	static const uint32_t engines[] = { 0, 0, 1, DEVG_MAX_LAYERS };
+	static const uint32_t stock_formats[] = { UDI_GFX_STOCK_FORMAT_B8G8R8X8,
+						  UDI_GFX_STOCK_FORMAT_B5G6R5,
+						  UDI_GFX_STOCK_FORMAT_N8 };
+	const uint32_t engine = engines[below(rig, 4)], axis = below(rig, 2);
+	const uint32_t size = 1 + below(rig, axis ? HEIGHT : WIDTH);
+
+	switch (below(rig, 9)) {
+	case 0:
+		RIG_SET(rig, CONNECTOR, 0, PROP(ENABLE), one_in(rig, 2) ? 1 : below(rig, 3));
+		break;
+	case 1:
+		RIG_SET(rig, CONNECTOR, 0, PROP(WIDTH) + axis, size);
+		break;
+	case 2:
+		RIG_SET(rig, CONNECTOR, 0, PROP(INPUT), one_in(rig, 6) ? NONE : DEVG_MAX_LAYERS);
+		break;
+	case 3:
+		RIG_SET(rig, ENGINE, engine, PROP(ENABLE), below(rig, 3));
+		break;
+	case 4:
+		RIG_SET(rig, ENGINE, engine, PROP(WIDTH) + axis, size);
+		break;
+	case 5:
+		RIG_SET(rig, ENGINE, engine, PROP(TRANSLATEX) + axis, below(rig, 40) - 20);
+		break;
+	case 6:
+		RIG_SET(rig, ENGINE, engine % DEVG_MAX_LAYERS, PROP(STOCK_FORMAT),
+			stock_formats[below(rig, 3)]);
+		break;
+	default:
+		scribble_image(rig, rig_get(rig, ENGINE, engine, PROP(CUSTOM)), one_in(rig, 2));
+	}
+}
+
+static void standard_requests_work_in_any_order(void)
+{
+	static const char *const chips[] = { "layers=2", "layers=0,cursor=0,dpms=0" };
+
+	for (size_t chip = 0; chip < sizeof(chips) / sizeof(chips[0]); chip++) {
+		struct rig rig = rig_open_enabled(chips[chip], WIDTH, HEIGHT);
+
+		for (uint32_t round = 0; round < 1000; round++) {
+			make_standard_request(&rig);
+			check_picture(&rig, round);
+		}
+		devg_udi_close(rig.udi);
+	}
+}
+
 TEST_MAIN(TEST(trees_match_a_chip_with_planes), TEST(trees_match_a_plain_framebuffer),
-	  TEST(trees_follow_a_reordered_chain))
+	  TEST(trees_follow_a_reordered_chain), TEST(standard_requests_work_in_any_order))

@@ -59,7 +59,7 @@ static void convert_words(const struct buffer *buffer, uint8_t *row)
 	}
 }
 
-/* Palettes are edited in a copy, so that a failure leaves them as they were. */
+/* A palette is edited in a copy, which is then stored whole. One never written is the display's. */
 static devg_status copy_palette(const struct buffer *buffer, uint32_t *colors)
 {
 	const struct image *image = buffer->image;
@@ -134,8 +134,7 @@ static devg_status store_palette(const struct buffer *buffer, const uint32_t *co
 {
 	struct image *image = buffer->image;
 	struct connector *connector = image->connector;
-	/* In a PAL8 mode a plain framebuffer gets its colours only through the display's palette.
-	 */
+	/* A PAL8 mode can show the framebuffer's colours only if the display's palette has them. */
 	const bool for_display = is_cursor(buffer) || (image == &connector->config.engines[0].own &&
 						       connector->mode.format == DEVG_FORMAT_PAL8);
 

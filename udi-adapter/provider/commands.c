@@ -392,7 +392,9 @@ static devg_status load(struct call *call)
 	if (buf_bytes(buf) < command->bytes)
 		return devg_error_set(DEVG_ERR_INVALID, "command %u is cut short",
 				      (unsigned)header->command);
-	if (!state || header->connector >= state->connector_count)
+	if (!state)
+		return devg_error_set(DEVG_ERR_INVALID, "the channel is not bound");
+	if (header->connector >= state->connector_count)
 		return devg_error_set(DEVG_ERR_INVALID, "there is no connector %u",
 				      (unsigned)header->connector);
 	call->connector = &state->connectors[header->connector];

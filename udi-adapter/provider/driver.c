@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* The provider as a UDI driver: its tables, its life, and the binding of clients. */
+#include "udi-adapter/env/env.h"
 #include "udi-adapter/provider/provider.h"
 
 #include <devg/udi.h>
 #include <udi_devg_module.h>
 
-/* These three are repeated in DEVG_UDI_PROPERTIES. */
+/* These two are repeated in DEVG_UDI_PROPERTIES. */
 #define GFX_META 1
 #define GFX_OPS 1
-#define MESSAGE_TEXT 3
 
 struct channel {
 	udi_child_chan_context_t child;
@@ -25,11 +25,18 @@ provider *dvg_provider_of(const udi_cb_t *gcb)
 	return ((const struct channel *)gcb->context)->bound ? region_of(gcb)->state : NULL;
 }
 
+/* udi_log_write() would do, but brings UDI's own formatter into firmware. */
+static void log_cause(devg_log_level level)
+{
+	dvg_udi_log(dvg_udi_current(), level, "%s", devg_error_message());
+}
+
 udi_status_t dvg_udi_status(devg_status status)
 {
-	switch (status) {
-	case DEVG_OK:
+	if (!status)
 		return UDI_OK;
+	log_cause(DEVG_LOG_INFO);
+	switch (status) {
 	case DEVG_ERR_INVALID:
 	case DEVG_ERR_NOT_FOUND:
 		return UDI_STAT_NOT_UNDERSTOOD;
@@ -107,11 +114,6 @@ static void clear_state(provider *state)
 						 UDI_GFX_DEVG_IMAGE_PARTS);
 }
 
-static void bind_failure_logged(udi_cb_t *gcb, udi_status_t status)
-{
-	udi_gfx_bind_ack(UDI_MCB(gcb, udi_gfx_bind_cb_t), 0, 0, status);
-}
-
 static void bind_req(udi_gfx_bind_cb_t *cb)
 {
 	struct channel *channel = cb->gcb.context;
@@ -121,8 +123,8 @@ static void bind_req(udi_gfx_bind_cb_t *cb)
 		region->state = open_state(region->module);
 	provider *state = region->state;
 	if (!state) {
-		udi_log_write(bind_failure_logged, UDI_GCB(cb), UDI_TREVENT_LOG, UDI_LOG_ERROR,
-			      GFX_META, UDI_STAT_CANNOT_BIND, MESSAGE_TEXT, devg_error_message());
+		log_cause(DEVG_LOG_ERROR);
+		udi_gfx_bind_ack(cb, 0, 0, UDI_STAT_CANNOT_BIND);
 		return;
 	}
 	if (!channel->bound && state->clients++ == 0) {

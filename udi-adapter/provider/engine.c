@@ -169,11 +169,9 @@ static uint32_t placement(const struct connector *connector, uint32_t index)
 
 static uint32_t plane_member(const struct connector *connector, uint32_t index, uint32_t property)
 {
-	struct devg_display_info display = { .size = sizeof(display) };
 	struct devg_plane_info plane = { .size = sizeof(plane) };
 
-	if (devg_display_get_info(connector->display, &display) || index >= display.plane_count ||
-	    devg_display_get_plane(connector->display, index, &plane))
+	if (devg_display_get_plane(connector->display, index, &plane))
 		return 0;
 	const uint32_t members[] = { plane.formats, plane.features, plane.max_width,
 				     plane.max_height };

@@ -123,8 +123,12 @@ devg_status dvg_image_make_surface(struct image *image)
 	if (image->surface)
 		return DEVG_OK;
 
-	/* The plain framebuffer goes where the chip can show it without a copy. */
-	const bool direct = is_engine(image, 0) && image->format == image->connector->mode.format;
+	/*
+	 * The plain framebuffer goes where the chip can show it without a copy. Few chips can do
+	 * that for one with its own palette, and composing it would then read video memory.
+	 */
+	const bool direct = is_engine(image, 0) && image->format != DEVG_FORMAT_PAL8 &&
+			    image->format == image->connector->mode.format;
 	devg_status status = DEVG_OK;
 
 	if (!direct || create_surface(image, DEVG_MEMORY_VIDEO))

@@ -9,30 +9,30 @@ static struct connector *find_connector(const udi_cb_t *gcb, uint32_t number)
 	return state && number < state->connector_count ? &state->connectors[number] : NULL;
 }
 
-/* Why find_connector() gave nothing. */
-static udi_status_t not_found(const udi_cb_t *gcb)
+/* `index` is that of an engine, or NONE for the connector itself. */
+static udi_status_t set(const udi_gfx_state_cb_t *cb, uint32_t number, uint32_t index,
+			uint32_t value)
 {
-	return dvg_provider_of(gcb) ? UDI_STAT_NOT_UNDERSTOOD : UDI_STAT_INVALID_STATE;
-}
+	struct connector *connector = find_connector(UDI_GCB(cb), number);
 
-/* NOT_SUPPORTED is kept for unknown properties: a state that the chip refuses is a bad value. */
-static udi_status_t finish(struct connector *connector, devg_status edited)
-{
+	if (!connector)
+		return dvg_provider_of(UDI_GCB(cb)) ? UDI_STAT_NOT_UNDERSTOOD :
+						      UDI_STAT_INVALID_STATE;
+	dvg_scene_begin(connector);
+	const devg_status edited = index == NONE ?
+					   dvg_connector_set(connector, cb->attribute, value) :
+					   dvg_engine_set(connector, index, cb->attribute, value);
 	const devg_status status = dvg_scene_finish(connector, edited, false, NULL);
 
-	return !edited && status == DEVG_ERR_UNSUPPORTED ? UDI_STAT_NOT_UNDERSTOOD :
-							   dvg_udi_status(status);
+	/* NOT_SUPPORTED is kept for unknown properties: a state that is refused is a bad value. */
+	return dvg_udi_status(!edited && status == DEVG_ERR_UNSUPPORTED ? DEVG_ERR_INVALID :
+									  status);
 }
 
 void dvg_set_connector_req(udi_gfx_state_cb_t *cb, udi_ubit32_t value)
 {
-	struct connector *connector = find_connector(UDI_GCB(cb), cb->subsystem);
-	udi_status_t status = not_found(UDI_GCB(cb));
+	const udi_status_t status = set(cb, cb->subsystem, NONE, value);
 
-	if (connector) {
-		dvg_scene_begin(connector);
-		status = finish(connector, dvg_connector_set(connector, cb->attribute, value));
-	}
 	if (status)
 		udi_gfx_set_connector_nak(cb, status);
 	else
@@ -41,14 +41,9 @@ void dvg_set_connector_req(udi_gfx_state_cb_t *cb, udi_ubit32_t value)
 
 void dvg_set_engine_req(udi_gfx_state_cb_t *cb, udi_ubit32_t value)
 {
-	struct connector *connector = find_connector(UDI_GCB(cb), cb->subsystem / ENGINES);
-	udi_status_t status = not_found(UDI_GCB(cb));
+	const udi_status_t status =
+		set(cb, cb->subsystem / ENGINES, cb->subsystem % ENGINES, value);
 
-	if (connector) {
-		dvg_scene_begin(connector);
-		status = finish(connector, dvg_engine_set(connector, cb->subsystem % ENGINES,
-							  cb->attribute, value));
-	}
 	if (status)
 		udi_gfx_set_engine_nak(cb, status);
 	else

@@ -66,21 +66,24 @@ struct config {
 	struct engine engines[ENGINES];
 };
 
+struct shown_layer {
+	const devg_surface *surface, *alpha_map;
+	uint32_t engine;
+};
+
 struct connector {
 	struct devg_udi_provider_state *provider;
 	devg_display *display;
 	uint32_t first_engine;
-	struct config config;
 	/* What the display has now. */
 	bool has_mode, cursor_visible;
 	bool mode_is_stale, scene_is_stale;
 	struct mode mode;
 	uint32_t power;
+	int32_t cursor_x, cursor_y; /* while it is visible */
 	uint32_t layer_count;
-	struct {
-		const devg_surface *surface;
-		uint32_t engine;
-	} layers[DEVG_MAX_LAYERS];
+	struct shown_layer layers[DEVG_MAX_LAYERS];
+	struct config config; /* last, as it would put the others beyond short offsets */
 };
 
 typedef struct devg_udi_provider_state {
@@ -89,11 +92,11 @@ typedef struct devg_udi_provider_state {
 	uint32_t clients;
 	struct image **created; /* numbered after the engines' own; NULL where free */
 	uint32_t created_count;
+	uint32_t connector_count;
 	/* Room to work in, too large for a small stack. */
 	struct config saved;
 	struct devg_layer layers[DEVG_MAX_LAYERS];
 	uint32_t palette[PALETTE_ENTRIES];
-	uint32_t connector_count;
 	struct connector connectors[];
 } provider;
 
@@ -112,6 +115,7 @@ struct plane {
 /* ---- driver.c ---- */
 
 provider *dvg_provider_of(const udi_cb_t *gcb); /* NULL unless the channel is bound */
+/* The status for an ack or a nak. A nak has no room for the cause, so that is logged. */
 udi_status_t dvg_udi_status(devg_status status);
 
 /* ---- range.c ---- */
@@ -120,13 +124,26 @@ void dvg_range_add(struct range *range, int32_t first, int32_t last, int32_t ste
 void dvg_range_add_one(struct range *range, uint32_t value);
 devg_status dvg_range_verdict(const struct range *range, uint32_t property);
 
-/* ---- connector.c and engine.c. `index` counts the engines of one connector. ---- */
+/* ---- connector.c ---- */
 
 void dvg_connector_init(struct connector *connector);
-void dvg_connector_fit_format(struct connector *connector, const struct config *before);
+struct devg_display_info dvg_connector_info(const struct connector *connector);
 uint32_t dvg_connector_get(struct connector *connector, uint32_t property);
 void dvg_connector_range(struct connector *connector, uint32_t property, struct range *range);
 devg_status dvg_connector_set(struct connector *connector, uint32_t property, uint32_t value);
+
+/* ---- mode.c ---- */
+
+void dvg_connector_init_mode(struct connector *connector);
+/* False, and no range, for a property that is no part of the mode. */
+bool dvg_connector_read_mode(struct connector *connector, uint32_t property, uint32_t *value);
+void dvg_connector_mode_range(struct connector *connector, uint32_t property, struct range *range);
+/* `value` is in range, and not what the property has now. */
+devg_status dvg_connector_change_mode(struct connector *connector, uint32_t property,
+				      uint32_t value);
+void dvg_connector_fit_format(struct connector *connector, const struct config *before);
+
+/* ---- engine.c. `index` counts the engines of one connector. ---- */
 
 void dvg_engines_init(struct connector *connector, uint32_t enable);
 uint32_t dvg_engine_get(struct connector *connector, uint32_t index, uint32_t property);
@@ -188,6 +205,11 @@ udi_gfx_engine_command_req_op_t dvg_engine_command_req;
 udi_gfx_buffer_info_req_op_t dvg_buffer_info_req;
 udi_gfx_buffer_read_req_op_t dvg_buffer_read_req;
 udi_gfx_buffer_write_req_op_t dvg_buffer_write_req;
+
+static inline bool is_enabled(const struct engine *engine)
+{
+	return engine->value[STANDARD(ENABLE)] == UDI_GFX_PROP_ENABLE_ENABLED;
+}
 
 static inline size_t buf_bytes(const udi_buf_t *buf)
 {

@@ -12,11 +12,6 @@ struct transaction {
 	uint32_t composed;
 };
 
-static bool is_enabled(const struct engine *engine)
-{
-	return engine->value[STANDARD(ENABLE)] == UDI_GFX_PROP_ENABLE_ENABLED;
-}
-
 /* Own images follow their engines. Memory dropped here is freed when the transaction succeeds. */
 static void fit_images(struct config *config)
 {
@@ -127,8 +122,8 @@ static devg_status build_layer(struct connector *connector, uint32_t index, uint
 	layer->surface = image->surface;
 	layer->alpha_map = map ? map->surface : NULL;
 	/* Damage counts from what this depth showed last, so it says nothing of a newcomer. */
-	if (depth < connector->layer_count && connector->layers[depth].surface == image->surface &&
-	    !(map && map->damage_count)) {
+	if (depth < connector->layer_count && connector->layers[depth].surface == layer->surface &&
+	    connector->layers[depth].alpha_map == layer->alpha_map && !(map && map->damage_count)) {
 		layer->damage = image->damage;
 		layer->damage_count = image->damage_count;
 		if (!image->damage_count)
@@ -143,10 +138,11 @@ static void note_layers(struct connector *connector, const uint8_t *chain, uint3
 {
 	for (uint32_t depth = 0; depth < count; depth++) {
 		const uint32_t index = chain[count - 1 - depth];
+		const struct devg_layer *layer = &connector->provider->layers[depth];
 		struct image *map = image_of(connector, index, CUSTOM(ALPHA_MAP));
 
-		connector->layers[depth].surface = connector->provider->layers[depth].surface;
-		connector->layers[depth].engine = index;
+		connector->layers[depth] =
+			(struct shown_layer){ layer->surface, layer->alpha_map, index };
 		image_of(connector, index, CUSTOM(IMAGE))->damage_count = 0;
 		if (map)
 			map->damage_count = 0;
@@ -215,23 +211,24 @@ static devg_status show_cursor(const struct transaction *transaction)
 {
 	struct connector *connector = transaction->connector;
 	struct engine *engine = &connector->config.engines[CURSOR];
-	const uint32_t *was = connector->provider->saved.engines[CURSOR].value;
-	const uint32_t x = engine->value[STANDARD(TRANSLATEX)];
-	const uint32_t y = engine->value[STANDARD(TRANSLATEY)];
+	const int32_t x = (int32_t)engine->value[STANDARD(TRANSLATEX)];
+	const int32_t y = (int32_t)engine->value[STANDARD(TRANSLATEY)];
 	const bool visible = transaction->cursor_visible;
 	const bool appears = visible && !connector->cursor_visible;
 	devg_status status = DEVG_OK;
 
 	if (appears || (engine->own.staging ? engine->own.damage_count != 0 : visible))
 		status = load_cursor(connector, &engine->own);
-	if (!status && visible &&
-	    (appears || x != was[STANDARD(TRANSLATEX)] || y != was[STANDARD(TRANSLATEY)]))
-		status = devg_display_move_cursor(connector->display, (int32_t)x, (int32_t)y);
+	if (!status && visible && (appears || x != connector->cursor_x || y != connector->cursor_y))
+		status = devg_display_move_cursor(connector->display, x, y);
 	if (!status && visible != connector->cursor_visible)
 		status = devg_display_show_cursor(connector->display, visible);
-	if (!status)
-		connector->cursor_visible = visible;
-	return status;
+	if (status)
+		return status;
+	connector->cursor_visible = visible;
+	connector->cursor_x = x;
+	connector->cursor_y = y;
+	return DEVG_OK;
 }
 
 static devg_status set_power(struct connector *connector, uint32_t power)

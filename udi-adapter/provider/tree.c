@@ -2,6 +2,7 @@
 /*
  * Operator trees. The functions below follow the steps of docs/pixels.md, but where the compositor
  * would compute a value they emit the node that computes it, leaving out steps that change nothing.
+ * The constants are those of that page.
  */
 #include "udi-adapter/provider/emit.h"
 
@@ -374,22 +375,16 @@ static ref factor(struct tree *tree, uint32_t name, const ref multipliers[2], re
 		NOTHING,
 		INVERSE
 	};
-	static const uint8_t meanings[16] = { NOTHING,
-					      M1,
-					      INVERSE | M1,
-					      INVERSE | OTHER,
-					      M2,
-					      OTHER,
-					      INVERSE | NOTHING,
-					      M1,
-					      INVERSE | M2,
-					      INVERSE | M1,
-					      M2,
-					      INVERSE | M2,
-					      M1,
-					      INVERSE | M1,
-					      M2,
-					      INVERSE | M2 };
+	static const uint8_t meanings[16] = {
+		[DEVG_FACTOR_ZERO] = NOTHING, [DEVG_FACTOR_ONE] = INVERSE | NOTHING,
+		[DEVG_FACTOR_OTHER] = OTHER,  [DEVG_FACTOR_INV_OTHER] = INVERSE | OTHER,
+		[DEVG_FACTOR_M1] = M1,	      [DEVG_FACTOR_INV_M1] = INVERSE | M1,
+		[DEVG_FACTOR_M1_A0] = M1,     [DEVG_FACTOR_INV_M1_A0] = INVERSE | M1,
+		[DEVG_FACTOR_M1_A1] = M1,     [DEVG_FACTOR_INV_M1_A1] = INVERSE | M1,
+		[DEVG_FACTOR_M2] = M2,	      [DEVG_FACTOR_INV_M2] = INVERSE | M2,
+		[DEVG_FACTOR_M2_A0] = M2,     [DEVG_FACTOR_INV_M2_A0] = INVERSE | M2,
+		[DEVG_FACTOR_M2_A1] = M2,     [DEVG_FACTOR_INV_M2_A1] = INVERSE | M2,
+	};
 	const ref values[] = { multipliers[0], multipliers[1], other, ZERO };
 	const uint32_t meaning = meanings[name % 16];
 
