@@ -80,6 +80,15 @@ static void print(const struct unit *unit)
 	free(json);
 }
 
+/* The module reads only the branch that a SWITCH takes, and the command all of them. */
+static bool has_switch(const struct unit *unit)
+{
+	for (size_t i = 0; i < unit->node_count; i++)
+		if (unit->nodes[i].op == UDI_GFX_OPERATOR_SWITCH)
+			return true;
+	return false;
+}
+
 static bool run(const uint8_t *data, size_t bytes)
 {
 	static struct unit unit;
@@ -94,7 +103,7 @@ static bool run(const uint8_t *data, size_t bytes)
 	if (!status)
 		require_sound(&store.colors);
 	if (unit_read(rig.udi, DEVG_UDI_ENGINE, 0, false, &unit) == DEVG_OK) {
-		REQUIRE(status || !unit.fault[0]);
+		REQUIRE(status || !unit.fault[0] || has_switch(&unit));
 		print(&unit);
 	}
 	rig_close();

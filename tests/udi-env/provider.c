@@ -12,9 +12,15 @@ static struct foreign_unit *engine_of(uint32_t number)
 	return &foreign.engines[number % FOREIGN_ENGINES];
 }
 
+static struct foreign_unit *connector_of(uint32_t number)
+{
+	CU_ASSERT(number <= foreign.has_second_connector);
+	return number ? &foreign.second_connector : &foreign.connector;
+}
+
 static void bind_req(udi_gfx_bind_cb_t *cb)
 {
-	udi_gfx_bind_ack(cb, 1, FOREIGN_ENGINES, UDI_OK);
+	udi_gfx_bind_ack(cb, 1 + foreign.has_second_connector, FOREIGN_ENGINES, UDI_OK);
 }
 
 static void store(struct foreign_unit *unit, uint32_t property, uint32_t value)
@@ -28,7 +34,7 @@ static void store(struct foreign_unit *unit, uint32_t property, uint32_t value)
 
 static void set_connector_req(udi_gfx_state_cb_t *cb, udi_ubit32_t value)
 {
-	store(&foreign.connector, cb->attribute, value);
+	store(connector_of(cb->subsystem), cb->attribute, value);
 	if (foreign.connector_changed)
 		foreign.connector_changed();
 	udi_gfx_set_connector_ack(cb);
@@ -54,7 +60,7 @@ static uint32_t value_of(const struct foreign_unit *unit, uint32_t property)
 
 static void get_connector_req(udi_gfx_state_cb_t *cb)
 {
-	udi_gfx_get_connector_ack(cb, value_of(&foreign.connector, cb->attribute));
+	udi_gfx_get_connector_ack(cb, value_of(connector_of(cb->subsystem), cb->attribute));
 }
 
 static void get_engine_req(udi_gfx_state_cb_t *cb)
@@ -77,14 +83,14 @@ static void write_range(udi_gfx_range_cb_t *cb, const struct foreign_unit *unit)
 	const udi_gfx_range_segment_t *const range =
 		cb->attribute < FOREIGN_PROPERTIES ? unit->ranges[cb->attribute] : missing;
 
-	*(bool *)cb->gcb.scratch = unit == &foreign.connector;
+	*(bool *)cb->gcb.scratch = unit == &foreign.connector || unit == &foreign.second_connector;
 	UDI_BUF_ALLOC(range_written, UDI_GCB(cb), range, (range[1].step ? 2 : 1) * sizeof(*range),
 		      UDI_NULL_BUF_PATH);
 }
 
 static void range_connector_req(udi_gfx_range_cb_t *cb)
 {
-	write_range(cb, &foreign.connector);
+	write_range(cb, connector_of(cb->subsystem));
 }
 
 static void range_engine_req(udi_gfx_range_cb_t *cb)

@@ -23,7 +23,8 @@ struct foreign_buffer {
 };
 
 extern struct foreign {
-	struct foreign_unit connector, engines[FOREIGN_ENGINES];
+	struct foreign_unit connector, second_connector, engines[FOREIGN_ENGINES];
+	bool has_second_connector;
 	struct foreign_buffer buffers[FOREIGN_ENGINES + 1];
 	/* Called after a property of the connector is set, if not NULL. */
 	void (*connector_changed)(void);

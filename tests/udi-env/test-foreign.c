@@ -136,9 +136,8 @@ static void engines_in_front_are_an_overlay_and_a_cursor(void)
 {
 	const uint32_t pixels[] = { 0x80ff8020, 0xff000000 };
 	const struct devg_cursor cursor = { sizeof(cursor), 2, 1, 1, 0, 8, .argb = pixels };
-	const uint32_t *const overlay = foreign.engines[1].values, *const pointer =
-									   foreign.engines[2]
-										   .values;
+	const uint32_t *const overlay = foreign.engines[1].values;
+	const uint32_t *const pointer = foreign.engines[2].values;
 
 	foreign_reset();
 	describe_xrgb(0);
@@ -172,6 +171,127 @@ static void engines_in_front_are_an_overlay_and_a_cursor(void)
 	CU_ASSERT(pointer[UDI_GFX_PROP_ENABLE] && pointer[UDI_GFX_PROP_TRANSLATEX] == UINT32_MAX);
 	CHECK_EQUAL(foreign_entry(2, 0, 0), 0xff802080);
 	CHECK_EQUAL(foreign_entry(2, 2, 0), 0);
+	finish();
+}
+
+/* One tree serves every stock format, and a SWITCH on that property picks the part that applies. */
+static void a_tree_may_switch_between_formats(void)
+{
+	struct devg_udi_node *const tree = foreign.engines[0].tree;
+
+	foreign_reset();
+	describe_xrgb(0);
+	foreign_allow(foreign.engines, UDI_GFX_PROP_STOCK_FORMAT, 0, UDI_GFX_STOCK_FORMAT_B8G8R8X8,
+		      UDI_GFX_STOCK_FORMAT_B8G8R8X8);
+	tree[0] = (struct devg_udi_node){ UDI_GFX_OPERATOR_SWITCH, { 12, 13, 3 } };
+	tree[12] =
+		(struct devg_udi_node){ UDI_GFX_OPERATOR_ATTR, { 0, UDI_GFX_PROP_STOCK_FORMAT } };
+	tree[13] = (struct devg_udi_node){ UDI_GFX_OPERATOR_YUV, { 2, 3, 4 } };
+	tree[14] = (struct devg_udi_node){ UDI_GFX_OPERATOR_RGB, { 4, 3, 2 } };
+	tree[15] = tree[1];
+	foreign.engines[0].values[UDI_GFX_PROP_OPERATOR_COUNT] = 16;
+	start(DEVG_FORMAT_XRGB8888);
+	show_box((struct devg_rect){ 0, 0, 64, 48 }, DEVG_FORMAT_XRGB8888, ORANGE);
+	CHECK_EQUAL(foreign_entry(0, 63, 47), ORANGE);
+	finish();
+}
+
+static void a_tree_that_disagrees_with_its_buffer_is_pointed_out(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	foreign.engines[0].tree[10].arg[0] = 100;
+	start(DEVG_FORMAT_XRGB8888);
+	CHECK_LOGGED("reads rows of 100 entries from buffer 0, whose rows have 128");
+	devg_device_close(device);
+}
+
+/* Nothing names a palette or an overlay's buffer, and buffer 0 is the frame buffer's. */
+static void without_trees_there_is_no_palette_and_no_overlay(void)
+{
+	foreign_reset();
+	for (size_t i = 0; i < 2; i++)
+		foreign_allow(&foreign.engines[i], UDI_GFX_PROP_STOCK_FORMAT, 0,
+			      UDI_GFX_STOCK_FORMAT_B8G8R8X8, UDI_GFX_STOCK_FORMAT_B8G8R8X8);
+	foreign.engines[0].ranges[UDI_GFX_PROP_STOCK_FORMAT][1] =
+		(udi_gfx_range_segment_t){ UDI_GFX_STOCK_FORMAT_N8, UDI_GFX_STOCK_FORMAT_N8, 1 };
+	foreign.buffers[0].entry_bytes = 4;
+	add_movable_engine(1, 1);
+	start(DEVG_FORMAT_XRGB8888);
+	CHECK_EQUAL(test_info(display).formats, DEVG_FORMAT_BIT(DEVG_FORMAT_XRGB8888));
+	show_box((struct devg_rect){ 7, 9, 20, 10 }, DEVG_FORMAT_XRGB8888, ORANGE);
+	CHECK_EQUAL(foreign_entry(0, 0, 0) & 0xffffff, 0);
+	CHECK_EQUAL(foreign_entry(0, 7, 9) & 0xffffff, ORANGE);
+	finish();
+}
+
+static void the_frame_buffer_grows_to_a_size_that_it_takes(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	foreign_allow(foreign.engines, UDI_GFX_PROP_WIDTH, 40, 40, 120);
+	foreign.engines[0].ranges[UDI_GFX_PROP_WIDTH][0].step = 40;
+	foreign_allow(foreign.engines, UDI_GFX_PROP_HEIGHT, 32, 32, 32);
+	foreign.engines[0].ranges[UDI_GFX_PROP_HEIGHT][1] = (udi_gfx_range_segment_t){ 64, 64, 1 };
+	start(DEVG_FORMAT_XRGB8888);
+	CHECK_EQUAL(foreign.engines[0].values[UDI_GFX_PROP_WIDTH], 80);
+	CHECK_EQUAL(foreign.engines[0].values[UDI_GFX_PROP_HEIGHT], 64);
+	finish();
+}
+
+static void doubled_pixels_are_switched_off_or_refused(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	describe_xrgb(1);
+	add_movable_engine(1, 1);
+	foreign_allow(&foreign.engines[1], UDI_GFX_PROP_UNIT_HEIGHT, 2, 1, 2);
+	start(DEVG_FORMAT_XRGB8888);
+	CHECK_EQUAL(show_box((struct devg_rect){ 7, 9, 20, 10 }, DEVG_FORMAT_XRGB8888, ORANGE)
+			    .placement,
+		    1);
+	CHECK_EQUAL(foreign.engines[1].values[UDI_GFX_PROP_UNIT_HEIGHT], 1);
+	foreign_allow(foreign.engines, UDI_GFX_PROP_UNIT_WIDTH, 2, 2, 2);
+	CHECK_FAILS(devg_display_set_mode(display, NULL), DEVG_ERR_DRIVER,
+		    "engine 0 does not take 1 for property 5");
+	finish();
+}
+
+static void an_engine_that_cannot_reach_every_pixel_is_no_cursor(void)
+{
+	static const udi_gfx_range_segment_t ranges[] = { { -32, 32, 1 }, { -63, 63, 2 } };
+	const uint32_t pixels[] = { 0x80ff8020, 0xff000000 };
+	const struct devg_cursor cursor = { sizeof(cursor), 2, 1, 1, 0, 8, .argb = pixels };
+
+	for (size_t i = 0; i < COUNT(ranges); i++) {
+		foreign_reset();
+		describe_xrgb(0);
+		foreign_describe(1, 4, BYTES(24, 16, 8, 0), BYTES(8, 8, 8, 8));
+		add_movable_engine(1, 32);
+		foreign.engines[1].ranges[UDI_GFX_PROP_TRANSLATEX][0] = ranges[i];
+		start(DEVG_FORMAT_XRGB8888);
+		CHECK_OK(devg_display_set_cursor(display, &cursor));
+		CHECK_OK(devg_display_move_cursor(display, 61, 5));
+		CHECK_OK(devg_display_show_cursor(display, true));
+		CHECK_EQUAL(test_info(display).cursor, DEVG_SOFTWARE);
+		finish();
+	}
+}
+
+/* Firmware leaves both showing the first engine. */
+static void two_connectors_get_an_engine_each(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	describe_xrgb(1);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_INPUT, 0, 0, 1);
+	foreign.second_connector = foreign.connector;
+	foreign.has_second_connector = true;
+	start(DEVG_FORMAT_XRGB8888);
+	show_box((struct devg_rect){ 0, 0, 64, 48 }, DEVG_FORMAT_XRGB8888, ORANGE);
+	CHECK_OK(devg_display_set_mode(test_display(device, 1), NULL));
+	CHECK_EQUAL(foreign.second_connector.values[UDI_GFX_PROP_INPUT], 1);
+	CHECK_EQUAL(foreign_entry(0, 5, 5), ORANGE);
 	finish();
 }
 
@@ -245,6 +365,48 @@ static void a_timing_reaches_the_properties_that_exist(void)
 	finish();
 }
 
+static void a_coarse_clock_comes_as_near_as_it_can(void)
+{
+	const struct devg_timing timing = { 25175, 64, 48, 16, 96, 48, 10, 2, 33, 0, 0, 0, 0 };
+	const struct devg_mode_request request = { .size = sizeof(request), .timing = &timing };
+	static const int32_t cases[][2] = { { 10000, 25180000 },
+					    { 2510000, 25100000 },
+					    { 10000000, 50000000 } }; /* the step, and the result */
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		foreign_reset();
+		describe_xrgb(0);
+		foreign_allow(&foreign.connector, UDI_GFX_PROP_HEIGHT, 48, 8, 128);
+		foreign_allow(&foreign.connector, UDI_GFX_PROP_DOT_CLOCK, 50000000, 0, 100000000);
+		foreign.connector.ranges[UDI_GFX_PROP_DOT_CLOCK][0].step = cases[i][0];
+		CHECK_OK(foreign_open(&device));
+		CHECK_OK(devg_display_set_mode(test_display(device, 0), &request));
+		CHECK_EQUAL(foreign.connector.values[UDI_GFX_PROP_DOT_CLOCK], cases[i][1]);
+		finish();
+	}
+}
+
+static void lose_timing_at_other_widths(void)
+{
+	if (foreign.connector.values[UDI_GFX_PROP_WIDTH] != 64)
+		foreign.connector.values[UDI_GFX_PROP_VGA_H_SYNC] = 8;
+}
+
+static void opening_leaves_the_connector_as_it_was(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_ENABLE, 1, 0, 1);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_WIDTH, 64, 8, 128);
+	foreign_allow(&foreign.connector, UDI_GFX_PROP_VGA_H_SYNC, 44, 1, 99);
+	foreign.connector_changed = lose_timing_at_other_widths;
+	const struct foreign_unit before = foreign.connector;
+
+	CHECK_OK(foreign_open(&device));
+	CHECK_EQUAL(memcmp(foreign.connector.values, before.values, sizeof(before.values)), 0);
+	finish();
+}
+
 static void a_bad_tree_or_chain_is_refused_with_its_fault(void)
 {
 	static const struct {
@@ -257,6 +419,9 @@ static void a_bad_tree_or_chain_is_refused_with_its_fault(void)
 		{ 3, { 36, { 0 } }, "unknown operator" },
 		{ 0, { UDI_GFX_OPERATOR_YUV, { 2, 3, 4 } }, "does more than show RGB" },
 		{ 3, { UDI_GFX_OPERATOR_SEG, { 6, 12, 8 } }, "no plain red, green and blue" },
+		{ 3, { UDI_GFX_OPERATOR_SWITCH, { 10, 11, 3 } }, "past its end" },
+		{ 3, { UDI_GFX_OPERATOR_SWITCH, { 10, 3, 1 } }, "has a cycle" },
+		{ 3, { UDI_GFX_OPERATOR_SWITCH, { 6, 2, 1 } }, "does more than show RGB" },
 		{ 8, { UDI_GFX_OPERATOR_MAD, { 11, 10, 9 } }, "row by row" },
 	};
 
@@ -315,7 +480,10 @@ static void any_tree_is_understood_or_refused(void)
 			continue;
 		opened++;
 		devg_display_set_mode(test_display(device, 0), NULL);
-		finish();
+		devg_device_close(device);
+		CU_ASSERT_PTR_NOT_NULL(strstr(rig.life, "unbind cleanup"));
+		if (!strstr(rig.log, "reads rows of"))
+			CHECK_QUIET();
 	}
 	CU_ASSERT(opened > 30 && opened < 570);
 }
@@ -346,9 +514,17 @@ static void the_first_revision_has_trees_in_properties_and_no_buffers(void)
 TEST_MAIN(TEST(the_format_comes_from_the_tree), TEST(a_stock_format_needs_no_tree),
 	  TEST(each_depth_may_have_its_own_engine_and_a_palette_its_own_layout),
 	  TEST(only_damage_is_sent), TEST(engines_in_front_are_an_overlay_and_a_cursor),
-	  TEST(coupled_sizes_are_fixed_modes),
+	  TEST(a_tree_may_switch_between_formats),
+	  TEST(a_tree_that_disagrees_with_its_buffer_is_pointed_out),
+	  TEST(without_trees_there_is_no_palette_and_no_overlay),
+	  TEST(the_frame_buffer_grows_to_a_size_that_it_takes),
+	  TEST(doubled_pixels_are_switched_off_or_refused),
+	  TEST(an_engine_that_cannot_reach_every_pixel_is_no_cursor),
+	  TEST(two_connectors_get_an_engine_each), TEST(coupled_sizes_are_fixed_modes),
 	  TEST(a_fixed_size_has_the_customary_timing_for_60_hz),
 	  TEST(a_timing_reaches_the_properties_that_exist),
+	  TEST(a_coarse_clock_comes_as_near_as_it_can),
+	  TEST(opening_leaves_the_connector_as_it_was),
 	  TEST(a_bad_tree_or_chain_is_refused_with_its_fault),
 	  TEST(a_provider_that_ignores_the_question_has_no_extensions),
 	  TEST(any_tree_is_understood_or_refused),

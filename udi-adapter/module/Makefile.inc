@@ -1,11 +1,12 @@
 udi_sources += \
 	udi-adapter/module/extended-commands.c udi-adapter/module/extended-layers.c \
-	udi-adapter/module/extended-memory.c udi-adapter/module/extended-monitor.c \
-	udi-adapter/module/extended.c udi-adapter/module/extended.h \
-	udi-adapter/module/formats.c udi-adapter/module/guard.c \
+	udi-adapter/module/extended-memory.c udi-adapter/module/extended-modes.c \
+	udi-adapter/module/extended-monitor.c udi-adapter/module/extended.c \
+	udi-adapter/module/extended.h udi-adapter/module/formats.c \
 	udi-adapter/module/layout.c udi-adapter/module/layout.h \
 	udi-adapter/module/modes.c udi-adapter/module/module.c udi-adapter/module/module.h \
-	udi-adapter/module/plain-engines.c udi-adapter/module/plain-layers.c \
+	udi-adapter/module/plain-cursor.c udi-adapter/module/plain-engines.c \
+	udi-adapter/module/plain-layers.c udi-adapter/module/plain-pixels.c \
 	udi-adapter/module/plain-properties.c udi-adapter/module/plain-sizes.c \
 	udi-adapter/module/plain.c udi-adapter/module/plain.h udi-adapter/module/tree.c
 

@@ -8,6 +8,8 @@
 
 #define LARGEST_SCALE DEVG_MAX_SIZE
 #define ENABLED UDI_GFX_PROP_ENABLE_ENABLED
+#define KEY_SIDES (DEVG_KEY_SOURCE | DEVG_KEY_DEST)
+#define KEY_SENSES (DEVG_KEY_SHOW | DEVG_KEY_HIDE)
 
 static const uint16_t properties[SETTINGS] = {
 	[SET_ENABLE] = UDI_GFX_PROP_ENABLE,
@@ -36,9 +38,27 @@ static const uint16_t properties[SETTINGS] = {
 static const uint8_t by_index[DEVG_MAX_LAYERS] = { 0, 1, 2,  3,	 4,  5,	 6,  7,
 						   8, 9, 10, 11, 12, 13, 14, 15 };
 
-static uint32_t *wanted(disp_adapter_t *adapter, int dispno, int index)
+/* NULL unless there is such a layer, and its plane has all these DEVG_PLANE_* features. */
+static struct extended_layer *find_layer(disp_adapter_t *adapter, int dispno, int index,
+					 uint32_t features)
 {
-	return extended_display_of(adapter, dispno)->layers[index].wanted;
+	if (!dvg_udi_has_display(adapter, dispno))
+		return NULL;
+	struct extended_display *const display = extended_display_of(adapter, dispno);
+
+	if ((uint32_t)index >= display->layer_count)
+		return NULL;
+	struct extended_layer *const layer = &display->layers[index];
+
+	return layer->plane.formats && !(features & ~layer->plane.features) ? layer : NULL;
+}
+
+static int store(struct extended_layer *layer, enum dvg_udi_setting setting, uint32_t value)
+{
+	if (!layer)
+		return -1;
+	layer->wanted[setting] = value;
+	return 0;
 }
 
 static void reset(uint32_t *values)
@@ -150,12 +170,16 @@ static devg_status commit(disp_adapter_t *adapter, int dispno)
 /* The layers after this one, and the order, are left out: the framework has yet to set them. */
 static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 {
-	struct extended_display *const display = extended_display_of(adapter, dispno);
+	struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
+
+	if (!layer)
+		return -1;
+	const struct extended_display *const display = extended_display_of(adapter, dispno);
 	struct extended_state *const state = extended_state_of(adapter);
-	uint32_t *const values = display->layers[index].wanted;
+	uint32_t *const values = layer->wanted;
 	bool is_rearmost = true;
 
-	if (!(display->layers[index].plane.features & DEVG_PLANE_SCALES) &&
+	if (!(layer->plane.features & DEVG_PLANE_SCALES) &&
 	    (values[SET_WIDTH] != values[SET_SOURCE_WIDTH] ||
 	     values[SET_HEIGHT] != values[SET_SOURCE_HEIGHT]))
 		return -1;
@@ -175,14 +199,23 @@ static int layer_enable(disp_adapter_t *adapter, int dispno, int index)
 		devg_error_set(DEVG_ERR_UNSUPPORTED, "the chip has no plane for layer %d", index));
 }
 
+/* The first layer stays rearmost, as layer_query says. */
 static int layer_set_order(disp_adapter_t *adapter, int dispno, unsigned order[])
 {
+	uint8_t depths[DEVG_MAX_LAYERS];
+	uint32_t named = 0;
+
+	memcpy(depths, by_index, sizeof(depths));
+	for (int depth = 0; find_layer(adapter, dispno, depth, 0); depth++) {
+		if (!find_layer(adapter, dispno, (int)order[depth], 0) || named >> order[depth] & 1)
+			return -1;
+		named |= UINT32_C(1) << order[depth];
+		depths[depth] = (uint8_t)order[depth];
+	}
+	if (!named || depths[0])
+		return -1;
 	struct extended_display *const display = extended_display_of(adapter, dispno);
 	struct extended_state *const state = extended_state_of(adapter);
-	uint8_t depths[DEVG_MAX_LAYERS] = { 0 };
-
-	for (uint32_t i = 0; i < display->layer_count; i++)
-		depths[i] = (uint8_t)order[i];
 	const size_t count =
 		list_changes(display, display->layer_count, depths, state->work.commit.settings);
 
@@ -197,25 +230,29 @@ static int layer_set_order(disp_adapter_t *adapter, int dispno, unsigned order[]
 
 static int layer_disable(disp_adapter_t *adapter, int dispno, int index)
 {
-	wanted(adapter, dispno, index)[SET_ENABLE] = 0;
-	return 0;
+	return store(find_layer(adapter, dispno, index, 0), SET_ENABLE, 0);
 }
 
 static void layer_reset(disp_adapter_t *adapter, int dispno, int index)
 {
-	reset(wanted(adapter, dispno, index));
+	struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
+
+	if (!layer)
+		return;
+	reset(layer->wanted);
 	memcpy(extended_display_of(adapter, dispno)->order, by_index, sizeof(by_index));
 }
 
 static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer_mask,
 			     int wait_vsync)
 {
+	(void)layer_mask;
+	if (!dvg_udi_has_display(adapter, dispno))
+		return;
 	const struct extended_display *const display = extended_display_of(adapter, dispno);
 	const devg_status status = commit(adapter, dispno);
 
-	(void)layer_mask;
-	/* An empty scene fails harmlessly, ahead of a new mode, if there is no room for its frame.
-	 */
+	/* The empty scene ahead of a new mode may lack room for its frame, which does no harm. */
 	for (uint32_t i = 0; i < display->layer_count && status; i++) {
 		if (display->layers[i].wanted[SET_ENABLE]) {
 			disp_log(adapter, DEVG_LOG_ERROR, "the UDI provider refused a scene: %s",
@@ -251,79 +288,95 @@ int dvg_udi_image_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int 
 
 /* ---- Describing a layer ---- */
 
+/* The image knows its format, so that is only checked. */
 static int layer_set_surface(disp_adapter_t *adapter, int dispno, int index, unsigned layer_format,
 			     disp_surface_t *surfaces[])
 {
-	(void)layer_format; /* the image knows it */
-	wanted(adapter, dispno, index)[SET_IMAGE] = extended_image_of(surfaces[0])->number;
+	struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
+
+	if (!layer || !dvg_udi_has_layer_format(layer->plane.formats, layer_format))
+		return -1;
+	layer->wanted[SET_IMAGE] = extended_image_of(surfaces[0])->number;
 	return 0;
 }
 
 static int layer_set_alpha_map(disp_adapter_t *adapter, int dispno, int index, disp_surface_t *map)
 {
-	wanted(adapter, dispno, index)[SET_ALPHA_MAP] =
-		map ? extended_image_of(map)->number : DVG_UDI_NONE;
-	return 0;
+	return store(find_layer(adapter, dispno, index, DEVG_PLANE_BLENDS), SET_ALPHA_MAP,
+		     map ? extended_image_of(map)->number : DVG_UDI_NONE);
 }
 
-/* `values` are an x, a y, a width and a height. */
-static int set_viewport(uint32_t *values, struct devg_rect area)
+/* The settings from `first` on are an x, a y, a width and a height. */
+static int set_viewport(struct extended_layer *layer, enum dvg_udi_setting first, int x1, int y1,
+			int x2, int y2)
 {
-	memcpy(values, &area, sizeof(area));
+	struct devg_rect area;
+
+	if (!layer || dvg_udi_set_viewport(&area, x1, y1, x2, y2))
+		return -1;
+	memcpy(&layer->wanted[first], &area, sizeof(area));
 	return 0;
 }
 
 static int layer_set_source_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
 				     int x2, int y2)
 {
-	return set_viewport(wanted(adapter, dispno, index) + SET_SOURCE_X,
-			    dvg_udi_corners(x1, y1, x2, y2));
+	return set_viewport(find_layer(adapter, dispno, index, 0), SET_SOURCE_X, x1, y1, x2, y2);
 }
 
 static int layer_set_dest_viewport(disp_adapter_t *adapter, int dispno, int index, int x1, int y1,
 				   int x2, int y2)
 {
-	return set_viewport(wanted(adapter, dispno, index) + SET_X,
-			    dvg_udi_corners(x1, y1, x2, y2));
+	return set_viewport(find_layer(adapter, dispno, index, x1 || y1 ? DEVG_PLANE_MOVES : 0),
+			    SET_X, x1, y1, x2, y2);
 }
 
 static int layer_set_blending(disp_adapter_t *adapter, int dispno, int index, unsigned alpha_mode,
 			      int m1, int m2)
 {
-	uint32_t *const values = wanted(adapter, dispno, index);
+	struct extended_layer *const layer =
+		find_layer(adapter, dispno, index, alpha_mode ? DEVG_PLANE_BLENDS : 0);
 
-	values[SET_BLEND] = alpha_mode;
-	values[SET_M1] = (uint32_t)m1;
-	values[SET_M2] = (uint32_t)m2;
+	if (!layer)
+		return -1;
+	layer->wanted[SET_BLEND] = alpha_mode;
+	layer->wanted[SET_M1] = (uint32_t)m1;
+	layer->wanted[SET_M2] = (uint32_t)m2;
 	return 0;
 }
 
 static int layer_set_chromakey(disp_adapter_t *adapter, int dispno, int index, unsigned chroma_mode,
 			       disp_color_t color0, disp_color_t color1, disp_color_t mask)
 {
-	uint32_t *const values = wanted(adapter, dispno, index);
+	struct extended_layer *const layer =
+		find_layer(adapter, dispno, index, chroma_mode ? DEVG_PLANE_KEYS : 0);
 
 	(void)color1;
 	(void)mask;
-	values[SET_KEY_MODE] = chroma_mode;
-	values[SET_KEY] = color0 & 0xffffff;
+	if (!layer || (chroma_mode & KEY_SIDES) == KEY_SIDES ||
+	    (chroma_mode & KEY_SENSES) == KEY_SENSES)
+		return -1;
+	layer->wanted[SET_KEY_MODE] = chroma_mode;
+	layer->wanted[SET_KEY] = color0 & 0xffffff;
 	return 0;
 }
 
 static int layer_set_flags(disp_adapter_t *adapter, int dispno, int index, unsigned mask,
 			   unsigned flags)
 {
-	uint32_t *const value = &wanted(adapter, dispno, index)[SET_FLAGS];
+	struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
 
-	*value = (*value & ~mask) | (flags & mask);
+	if (!layer)
+		return -1;
+	layer->wanted[SET_FLAGS] = (layer->wanted[SET_FLAGS] & ~mask) | (flags & mask);
 	return 0;
 }
 
 #define ADJUSTMENT(name, setting)                                                              \
 	static int layer_set_##name(disp_adapter_t *adapter, int dispno, int index, int value) \
 	{                                                                                      \
-		wanted(adapter, dispno, index)[setting] = (uint32_t)value;                     \
-		return 0;                                                                      \
+		return store(find_layer(adapter, dispno, index, DEVG_PLANE_ADJUSTS), setting,  \
+			     (uint32_t)value);                                                 \
 	}
 
 ADJUSTMENT(brightness, SET_BRIGHTNESS)
@@ -335,13 +388,15 @@ ADJUSTMENT(hue, SET_HUE)
 static int layer_set_palette(disp_adapter_t *adapter, int dispno, int index, int first, int count,
 			     disp_color_t *colors)
 {
-	const uint32_t *const shared = extended_display_of(adapter, dispno)->palette + first;
-	struct extended_image *image = extended_state_of(adapter)->images;
+	const struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
+	struct extended_image *image = layer ? extended_state_of(adapter)->images : NULL;
 
-	while (image && image->number != wanted(adapter, dispno, index)[SET_IMAGE])
+	while (image && image->number != layer->wanted[SET_IMAGE])
 		image = image->next;
-	if (!image)
+	if (!image || !dvg_udi_is_in_palette(first, count))
 		return -1;
+	const uint32_t *const shared = extended_display_of(adapter, dispno)->palette + first;
+
 	if (!image->has_own_palette &&
 	    dvg_udi_display_of(adapter, dispno)->format == DEVG_FORMAT_PAL8 &&
 	    memcmp(colors, shared, (size_t)count * sizeof(*colors)) == 0)
@@ -359,15 +414,12 @@ static unsigned if_feature(const struct devg_plane_info *plane, uint32_t feature
 static int layer_query(disp_adapter_t *adapter, int dispno, int index, int format_index,
 		       disp_layer_query_t *info)
 {
-	const struct extended_display *const display = extended_display_of(adapter, dispno);
+	const struct extended_layer *const layer = find_layer(adapter, dispno, index, 0);
 
-	if ((uint32_t)index >= display->layer_count)
+	if (!layer || !dvg_udi_start_query(layer->plane.formats, format_index, info))
 		return -1;
-	const struct devg_plane_info *const plane = &display->layers[index].plane;
+	const struct devg_plane_info *const plane = &layer->plane;
 
-	if (!dvg_udi_nth_layer_format(plane->formats, format_index, &info->pixel_format))
-		return -1;
-	dvg_udi_start_query(info);
 	info->caps = DISP_LAYER_CAP_DISABLE | DISP_LAYER_CAP_PAN_SOURCE | DISP_LAYER_CAP_SIZE_DEST |
 		     DISP_LAYER_CAP_EDGE_CLAMP | DISP_LAYER_CAP_EDGE_WRAP |
 		     DISP_LAYER_CAP_ALPHA_WITH_CHROMA |
@@ -393,6 +445,7 @@ static int layer_query(disp_adapter_t *adapter, int dispno, int index, int forma
 
 /* ---- A chip without planes ---- */
 
+/* Whether the last commit left the picture to be composed into the provider's own frame. */
 static bool is_copied(disp_adapter_t *adapter)
 {
 	return extended_state_of(adapter)->work.commit.head.composed & 1;
@@ -415,9 +468,11 @@ static devg_status move_picture(disp_adapter_t *adapter, int dispno, bool may_co
 
 static int set_display_offset(disp_adapter_t *adapter, int dispno, unsigned offset, int wait_vsync)
 {
+	if (!dvg_udi_has_display(adapter, dispno))
+		return -1;
 	const struct dvg_udi_display *const mode = dvg_udi_display_of(adapter, dispno);
 	const struct extended_image *image = extended_state_of(adapter)->images;
-	uint32_t *const values = wanted(adapter, dispno, 0);
+	uint32_t *const values = extended_display_of(adapter, dispno)->layers[0].wanted;
 	uint32_t before[SETTINGS];
 
 	while (image && offset - image->planes[0].offset >= image->bytes)

@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* The extended driver's modes, cursor, colours, power and retrace. */
+/* Starting the extended driver, and its entries that take a request or two. */
 #include "udi-adapter/module/extended.h"
 
 #include <limits.h>
 
-#define MOST_LISTED_MODES 1024
 #define RAMP_ENTRIES 256
-#define DMT_1024X768 0x10
 
 static bool in_hardware(disp_adapter_t *adapter, int dispno, uint32_t support_property)
 {
@@ -19,90 +17,7 @@ static void read_retrace_count(disp_adapter_t *adapter, int dispno)
 		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_RETRACE_COUNT);
 }
 
-/* ---- Modes ---- */
-
-static devg_status send_mode(disp_adapter_t *adapter, int dispno, devg_format format,
-			     const struct devg_timing *timing, uint32_t flags)
-{
-	udi_gfx_devg_set_mode_t request = { .flags = flags, .format = format, .timing = *timing };
-
-	if (!(flags & UDI_GFX_DEVG_TEST))
-		request.virtual_width = dvg_udi_display_of(adapter, dispno)->virtual_width;
-	return dvg_udi_command(adapter, dispno, UDI_GFX_DEVG_SET_MODE, &request.header,
-			       sizeof(request));
-}
-
-static devg_status add_fixed_modes(disp_adapter_t *adapter, int dispno, devg_format format)
-{
-	udi_gfx_devg_list_modes_t request = { .format = format };
-	udi_gfx_devg_listed_mode_t listed;
-	uint8_t *reply;
-	size_t bytes;
-	devg_status status = dvg_udi_long_command(
-		adapter, dispno, UDI_GFX_DEVG_LIST_MODES, &request.header, sizeof(request),
-		sizeof(request) + MOST_LISTED_MODES * sizeof(listed), &reply, &bytes);
-
-	for (size_t at = sizeof(request); !status && at + sizeof(listed) <= bytes;
-	     at += sizeof(listed)) {
-		memcpy(&listed, reply + at, sizeof(listed));
-		if (listed.verdict == DEVG_MODE_USABLE ||
-		    listed.verdict == DEVG_MODE_NEEDS_MEMORY ||
-		    listed.verdict == DEVG_MODE_NOT_ON_MONITOR)
-			status =
-				dvg_udi_add_mode(dvg_udi_display_of(adapter, dispno),
-						 &(struct dvg_udi_mode){ .format = format,
-									 .timing = listed.timing });
-	}
-	devg_host_free(reply);
-	return status;
-}
-
-static devg_status add_generic_mode(disp_adapter_t *adapter, int dispno, devg_format format)
-{
-	struct dvg_udi_mode mode = { .format = format };
-	uint32_t *const limits[] = { &mode.min_clock_khz, &mode.max_clock_khz, &mode.max_width,
-				     &mode.max_height, &mode.width_step };
-	struct devg_timing faster;
-
-	for (uint32_t i = 0; i < DVG_COUNT(limits); i++)
-		*limits[i] = dvg_udi_connector_value(adapter, dispno,
-						     UDI_GFX_DEVG_PROP_MIN_CLOCK_KHZ + i);
-	/* The limits are those of one format. If this one goes faster, check_mode finds how fast.
-	 */
-	devg_timing_dmt(DMT_1024X768, &faster);
-	faster.pixel_clock_khz = mode.max_clock_khz + 1;
-	if (mode.max_clock_khz && !send_mode(adapter, dispno, format, &faster, UDI_GFX_DEVG_TEST))
-		mode.max_clock_khz = 0;
-	return dvg_udi_add_mode(dvg_udi_display_of(adapter, dispno), &mode);
-}
-
-static devg_status add_modes(disp_adapter_t *adapter, int dispno)
-{
-	const uint32_t formats =
-		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_MODE_FORMATS);
-	const bool is_free = dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_WIDTH_STEP);
-	devg_status status = DEVG_OK;
-
-	for (devg_format format = 0; format < DVG_UDI_MODE_FORMATS && !status; format++)
-		if (formats & DEVG_FORMAT_BIT(format))
-			status = (is_free ? add_generic_mode : add_fixed_modes)(adapter, dispno,
-										format);
-	return status;
-}
-
-/* A mode that plainly lacks memory is let through, for the framework to refuse with that reason. */
-static int check_mode(disp_adapter_t *adapter, int dispno, disp_mode_t number,
-		      const disp_crtc_settings_t *settings)
-{
-	const devg_format format = dvg_udi_display_of(adapter, dispno)->modes[number].format;
-	const struct devg_timing timing = dvg_udi_timing_of(settings);
-	const uint64_t bytes =
-		(uint64_t)timing.width * timing.height * devg_format_bits(format) / 8;
-
-	if (adapter->adapter_ram && bytes > (uint64_t)adapter->adapter_ram)
-		return 0;
-	return dvg_udi_result(send_mode(adapter, dispno, format, &timing, UDI_GFX_DEVG_TEST));
-}
+/* ---- Setting a mode ---- */
 
 /* Which planes there are can depend on the mode. */
 static void read_planes(disp_adapter_t *adapter, struct extended_display *display)
@@ -123,7 +38,7 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 			    const struct devg_timing *timing)
 {
 	struct extended_display *const display = extended_display_of(adapter, dispno);
-	const devg_status status = send_mode(adapter, dispno, format, timing, 0);
+	const devg_status status = dvg_udi_send_mode(adapter, dispno, format, timing, 0);
 
 	if (status)
 		return status;
@@ -211,6 +126,8 @@ static void disable_hw_cursor(disp_adapter_t *adapter, int dispno)
 static int set_palette(disp_adapter_t *adapter, int dispno, int first, int count,
 		       disp_color_t *colors)
 {
+	if (!dvg_udi_has_display(adapter, dispno) || !dvg_udi_is_in_palette(first, count))
+		return -1;
 	struct extended_display *const display = extended_display_of(adapter, dispno);
 
 	memcpy(display->palette + first, colors, (size_t)count * sizeof(*colors));
@@ -248,6 +165,7 @@ static devg_status set_power(disp_adapter_t *adapter, int dispno, int power)
 			    UDI_GFX_DEVG_PROP_POWER, (uint32_t)power);
 }
 
+/* Here and in wait_vsync, it is the provider that refuses a bad argument. */
 static int set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	if (set_power(adapter, dispno, mode))
@@ -277,14 +195,17 @@ static int wait_vsync(disp_adapter_t *adapter, int dispno)
 static int snapshot(disp_adapter_t *adapter, int dispno, int output, int x1, int y1, int x2, int y2,
 		    disp_surface_t *surface)
 {
+	(void)output;
+	if (!dvg_udi_has_display(adapter, dispno))
+		return -1;
 	const struct dvg_udi_display *const display = dvg_udi_display_of(adapter, dispno);
 	udi_gfx_devg_header_t request;
 	const size_t wanted = sizeof(request) + (size_t)4 * display->width * display->height;
 	uint8_t *reply;
 	size_t bytes;
 
-	(void)output;
 	if (surface->pixel_format != DISP_SURFACE_FORMAT_ARGB8888 ||
+	    (uint32_t)x2 >= display->width || (uint32_t)y2 >= display->height ||
 	    dvg_udi_long_command(adapter, dispno, UDI_GFX_DEVG_CAPTURE, &request, sizeof(request),
 				 wanted, &reply, &bytes))
 		return -1;
@@ -345,7 +266,7 @@ static devg_status start_display(disp_adapter_t *adapter, int dispno)
 		dvg_udi_connector_value(adapter, dispno, UDI_GFX_DEVG_PROP_DISPLAY_PALETTE);
 	read_planes(adapter, display);
 	add_features(adapter, dispno, adapter->modefuncs);
-	return add_modes(adapter, dispno);
+	return dvg_udi_list_modes(adapter, dispno);
 }
 
 static devg_status start(disp_adapter_t *adapter)
@@ -388,7 +309,7 @@ static void get_extfuncs(struct dvg_udi_module *module, devg_extfuncs_t *funcs)
 {
 	const struct extended_state *const state = module->state;
 
-	funcs->check_mode = check_mode;
+	funcs->check_mode = dvg_udi_check_mode;
 	funcs->alloc_surface = dvg_udi_alloc_image;
 	funcs->surface_damaged = dvg_udi_image_damaged;
 	funcs->set_argb_cursor = state->has_cursor ? set_argb_cursor : NULL;

@@ -46,13 +46,14 @@ struct extended_layer {
 struct extended_display {
 	uint32_t first_engine, cursor_engine, palette_buffer;
 	bool has_bus;
-	bool is_slow, is_copied; /* to read its video memory; as the chip cannot flip */
+	bool is_slow;	/* its video memory, to read */
+	bool is_copied; /* its frame, by the provider, as the chip cannot flip */
 	int hot_x, hot_y;
-	uint32_t palette[DVG_UDI_PALETTE_SIZE];
 	uint8_t *edid; /* between the calls for its blocks */
 	size_t edid_bytes;
 	uint8_t order[DEVG_MAX_LAYERS], sent_order[DEVG_MAX_LAYERS]; /* the layers, back first */
 	uint32_t layer_count;
+	uint32_t palette[DVG_UDI_PALETTE_SIZE];
 	struct extended_layer layers[];
 };
 
@@ -69,7 +70,8 @@ struct extended_image {
 };
 
 struct extended_state {
-	struct extended_image *images, *latest; /* in the order of their offsets */
+	struct extended_image *images; /* in the order of their offsets */
+	struct extended_image *latest; /* whose further planes may be asked for next */
 	bool has_cursor, has_bus, has_edid;
 	/* Room to build a commit or a palette in, under the device's lock. */
 	union {
@@ -113,6 +115,15 @@ devg_status dvg_udi_long_command(disp_adapter_t *adapter, int dispno, uint32_t c
 				 uint8_t **reply, size_t *reply_bytes);
 devg_status dvg_udi_write_palette(disp_adapter_t *adapter, uint32_t buffer, int first,
 				  const uint32_t *words, int count);
+
+/* extended-modes.c */
+
+devg_status dvg_udi_list_modes(disp_adapter_t *adapter, int dispno);
+/* `flags` are those of SET_MODE. */
+devg_status dvg_udi_send_mode(disp_adapter_t *adapter, int dispno, devg_format format,
+			      const struct devg_timing *timing, uint32_t flags);
+int dvg_udi_check_mode(disp_adapter_t *adapter, int dispno, disp_mode_t number,
+		       const disp_crtc_settings_t *settings);
 
 /* extended-monitor.c */
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Between devg_format and the two numberings of the driver interface. */
+/* Formats and viewports, between devg's terms and those of the driver interface. */
 #include "udi-adapter/module/module.h"
 
 #define CODES(surface, layer)                                            \
@@ -33,11 +33,6 @@ unsigned dvg_udi_surface_format(devg_format format)
 	return codes[format].surface;
 }
 
-unsigned dvg_udi_layer_format(devg_format format)
-{
-	return codes[format].layer;
-}
-
 /* Both searches pass over XRGB8888, so that alpha is kept. */
 
 devg_format dvg_udi_format_of_layer(unsigned layer_format)
@@ -56,25 +51,38 @@ devg_format dvg_udi_format_of_surface(unsigned surface_format)
 	return DEVG_FORMAT_RESERVED;
 }
 
-bool dvg_udi_nth_layer_format(uint32_t formats, int index, unsigned *layer_format)
+bool dvg_udi_has_layer_format(uint32_t formats, unsigned layer_format)
 {
-	if (formats & DEVG_FORMAT_BIT(DEVG_FORMAT_XRGB8888))
-		formats &= ~DEVG_FORMAT_BIT(DEVG_FORMAT_ARGB8888);
-	for (devg_format format = 0; format < DVG_COUNT(codes); format++) {
-		if (formats & DEVG_FORMAT_BIT(format) && index-- == 0) {
-			*layer_format = codes[format].layer;
+	for (devg_format format = 0; format < DVG_COUNT(codes); format++)
+		if (formats & DEVG_FORMAT_BIT(format) && codes[format].layer == layer_format)
 			return true;
-		}
-	}
 	return false;
 }
 
-void dvg_udi_start_query(disp_layer_query_t *info)
+bool dvg_udi_start_query(uint32_t formats, int index, disp_layer_query_t *info)
 {
+	devg_format format = 0;
+
+	if (formats & DEVG_FORMAT_BIT(DEVG_FORMAT_XRGB8888))
+		formats &= ~DEVG_FORMAT_BIT(DEVG_FORMAT_ARGB8888);
+	for (int seen = 0; !(formats & DEVG_FORMAT_BIT(format)) || seen++ != index;)
+		if (++format == DVG_COUNT(codes))
+			return false;
+	info->pixel_format = codes[format].layer;
 	info->src_max_width = info->src_max_viewport_width = info->dst_max_width = DEVG_MAX_SIZE;
 	info->src_max_height = info->src_max_viewport_height = info->dst_max_height = DEVG_MAX_SIZE;
 	info->dst_min_width = info->dst_min_height = 1;
 	info->max_scaleup_x = info->max_scaleup_y = 1;
 	info->max_scaledown_x = info->max_scaledown_y = 1;
 	info->output_mask = 1;
+	return true;
+}
+
+int dvg_udi_set_viewport(struct devg_rect *viewport, int x1, int y1, int x2, int y2)
+{
+	if (x2 < x1 || y2 < y1 || (unsigned)x2 - (unsigned)x1 >= DEVG_MAX_SIZE ||
+	    (unsigned)y2 - (unsigned)y1 >= DEVG_MAX_SIZE)
+		return -1;
+	*viewport = dvg_udi_corners(x1, y1, x2, y2);
+	return 0;
 }

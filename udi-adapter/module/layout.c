@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* The layouts that have names, and converting pixels from one layout to another. */
 #include "udi-adapter/module/layout.h"
 
 static const struct dvg_udi_layout stock_layouts[] = {

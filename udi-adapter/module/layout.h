@@ -16,7 +16,8 @@ struct dvg_udi_layout {
 /* An engine's pixels: one buffer, row by row, of colours or of 8-bit indexes into a palette. */
 struct dvg_udi_store {
 	uint32_t buffer;
-	uint32_t palette;	      /* a buffer, or DVG_UDI_NONE */
+	uint32_t palette; /* a buffer, or DVG_UDI_NONE */
+	uint32_t pitch;	  /* entries from one row to the next by the tree, or DVG_UDI_NONE */
 	struct dvg_udi_layout colors; /* of a pixel, or of an entry of the palette */
 };
 

@@ -105,21 +105,19 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t number,
 
 	if (!mode)
 		return -1;
-	*info = (disp_mode_info_t){ .size = sizeof(*info), .mode = number };
-	info->pixel_format = dvg_udi_surface_format(mode->format);
-	info->num_colors = mode->format == DEVG_FORMAT_PAL8 ? DVG_UDI_PALETTE_SIZE : 0;
+	disp_describe_generic_mode(info, number, dvg_udi_surface_format(mode->format));
 	if (mode->timing.width) {
+		info->flags = 0;
 		info->xres = (int)mode->timing.width;
 		info->yres = (int)mode->timing.height;
+		memset(&info->u, 0, sizeof(info->u));
 		info->u.fixed.refresh[0] = nominal_rate_hz(&mode->timing);
 		return 0;
 	}
-	info->flags = DISP_MODE_GENERIC;
 	info->u.generic.min_pixel_clock = (int)mode->min_clock_khz;
 	info->u.generic.max_pixel_clock = (int)mode->max_clock_khz;
-	info->u.generic.h_granularity =
-		mode->width_step <= UINT8_MAX ? (uint8_t)mode->width_step : 1;
-	info->u.generic.v_granularity = 1;
+	if (mode->width_step && mode->width_step <= UINT8_MAX)
+		info->u.generic.h_granularity = (uint8_t)mode->width_step;
 	info->max_virtual_width = mode->max_width;
 	info->max_virtual_height = mode->max_height;
 	return 0;

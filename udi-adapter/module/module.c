@@ -4,6 +4,7 @@
 #include "udi-adapter/env/options.h"
 #include "udi-adapter/module/module.h"
 
+#include <graphics/crtc.h>
 #include <udi_gfx_devg.h>
 
 void dvg_udi_tolerate(devg_status status)
@@ -78,9 +79,7 @@ static devg_status start(disp_adapter_t *adapter, const char *optstring)
 	module->driver =
 		!options.plain && has_extensions(module->udi) ? &dvg_udi_extended : &dvg_udi_plain;
 	adapter->vsync_counter = module->retrace_counts;
-	status = module->driver->start(adapter);
-	dvg_udi_guard_entries(adapter);
-	return status;
+	return module->driver->start(adapter);
 }
 
 static int init(disp_adapter_t *adapter, char *optstring)
@@ -101,10 +100,7 @@ static int init(disp_adapter_t *adapter, char *optstring)
 
 static void module_info(disp_adapter_t *adapter, disp_module_info_t *info)
 {
-	info->description = (char *)dvg_udi_module_of(adapter)->driver->description;
-	info->ddk_version_major = DDK_VERSION_MAJOR;
-	info->ddk_version_minor = DDK_VERSION_MINOR;
-	info->ddk_rev = DDK_REVISION;
+	disp_describe_module(info, dvg_udi_module_of(adapter)->driver->description, 0);
 }
 
 /* The other entries depend on the provider, so init adds them through adapter->modefuncs. */
@@ -142,6 +138,8 @@ devg_status devg_udi_wrap(devg_udi *udi, const char *options, devg_device **devi
 {
 	const struct devg_module *const modules[] = { devg_udi_module(), NULL };
 
+	if (device)
+		*device = NULL;
 	if (!udi)
 		return devg_error_set(DEVG_ERR_INVALID, "the UDI environment is NULL");
 	const struct devg_open_params params = {

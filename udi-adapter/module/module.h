@@ -5,8 +5,8 @@
  *
  *	plain		standard requests alone. Surfaces are shadows in system memory, and what is
  *			drawn on those that are showing goes out as buffer writes.
- *	extended	mirrors the chip behind the provider. Surfaces are the provider's own,
- *mapped, and a layer update is one atomic commit.
+ *	extended	mirrors the chip behind the provider. Surfaces are mappings of the
+ *			provider's own, and a layer update is one atomic commit.
  */
 #ifndef UDI_ADAPTER_MODULE_H
 #define UDI_ADAPTER_MODULE_H
@@ -26,7 +26,8 @@
 
 struct dvg_udi_mode {
 	devg_format format;
-	struct devg_timing timing; /* all 0 in a generic mode, which has the limits below instead */
+	/* All 0 in a generic mode, which has the limits below instead. A limit of 0 is none. */
+	struct devg_timing timing;
 	uint32_t min_clock_khz, max_clock_khz, max_width, max_height, width_step;
 };
 
@@ -44,7 +45,6 @@ struct dvg_udi_module {
 	bool opened_udi;
 	const struct dvg_udi_driver *driver;
 	void *state;
-	disp_modefuncs_t unguarded; /* the driver's own entries */
 	uint32_t engine_count, display_count;
 	struct dvg_udi_display displays[DEVG_MAX_DISPLAYS];
 	unsigned retrace_counts[DEVG_MAX_DISPLAYS];
@@ -83,6 +83,11 @@ static inline int dvg_udi_result(devg_status status)
 	return status ? -1 : 0;
 }
 
+static inline bool dvg_udi_is_in_palette(int first, int count)
+{
+	return first >= 0 && count >= 0 && count <= DVG_UDI_PALETTE_SIZE - first;
+}
+
 static inline struct devg_rect dvg_udi_corners(int x1, int y1, int x2, int y2)
 {
 	return (struct devg_rect){ x1, y1, x2 - x1 + 1, y2 - y1 + 1 };
@@ -93,11 +98,6 @@ static inline struct devg_rect dvg_udi_corners(int x1, int y1, int x2, int y2)
 /* For a request whose failure nothing can report, or that has a fair default: logs the cause. */
 void dvg_udi_tolerate(devg_status status);
 
-/* guard.c */
-
-/* Puts checks in front of the entries that the driver has added to the adapter's mode table. */
-void dvg_udi_guard_entries(disp_adapter_t *adapter);
-
 /* modes.c */
 
 /* Leaves out a fixed mode whose size and rate are there already. */
@@ -107,14 +107,18 @@ void dvg_udi_add_mode_entries(disp_modefuncs_t *funcs, int tabsize);
 
 /* formats.c */
 
-/* Starts an answer of layer_query with limits that refuse no viewport, and no scaling. */
-void dvg_udi_start_query(disp_layer_query_t *info);
 unsigned dvg_udi_surface_format(devg_format format);
-unsigned dvg_udi_layer_format(devg_format format);
 /* DEVG_FORMAT_RESERVED if there is none. The driver interface has one code for XRGB and ARGB. */
 devg_format dvg_udi_format_of_layer(unsigned layer_format);
 devg_format dvg_udi_format_of_surface(unsigned surface_format);
-/* The layer format of the `index`th of a set of DEVG_FORMAT_BIT(). False past the last. */
-bool dvg_udi_nth_layer_format(uint32_t formats, int index, unsigned *layer_format);
+/* `formats` is a set of DEVG_FORMAT_BIT(). */
+bool dvg_udi_has_layer_format(uint32_t formats, unsigned layer_format);
+/*
+ * Starts an answer of layer_query: the `index`th of the formats, limits that refuse no viewport,
+ * and no scaling. False past the last format.
+ */
+bool dvg_udi_start_query(uint32_t formats, int index, disp_layer_query_t *info);
+/* Stores the viewport between two corners, unless its size is beyond those limits. */
+int dvg_udi_set_viewport(struct devg_rect *viewport, int x1, int y1, int x2, int y2);
 
 #endif

@@ -14,8 +14,14 @@ devg_status dvg_udi_find_store(const struct plain_unit *engine, struct dvg_udi_s
 	/* Without a tree nothing names the buffer, and the convention is buffer 0. */
 	if (!layout)
 		return status;
-	*store = (struct dvg_udi_store){ 0, DVG_UDI_NONE, *layout };
+	*store = (struct dvg_udi_store){ 0, DVG_UDI_NONE, DVG_UDI_NONE, *layout };
 	return DEVG_OK;
+}
+
+/* Only a tree can name a palette, or a buffer for any engine but the frame buffer. */
+static bool has_tree(const struct plain_unit *engine)
+{
+	return dvg_udi_value_of(engine, UDI_GFX_PROP_OPERATOR_COUNT) != 0;
 }
 
 static bool has_routes(const struct plain_layer *layer)
@@ -26,8 +32,7 @@ static bool has_routes(const struct plain_layer *layer)
 	return false;
 }
 
-/* Adds a way to show direct colour, for each format that it suits without loss and that has none.
- */
+/* Adds a way to show direct colour, to each format that it suits and that has none yet. */
 static void add_route(struct plain_layer *layer, struct plain_route route,
 		      const struct dvg_udi_layout *layout, bool converted)
 {
@@ -55,7 +60,8 @@ static devg_status add_routes(const struct plain_unit *engine, struct plain_laye
 
 	for (route.stock_format = 1; route.stock_format <= UDI_GFX_STOCK_FORMAT_N8;
 	     route.stock_format++) {
-		if (!dvg_udi_segments_hold(stock->segments, stock->count, route.stock_format))
+		if (!dvg_udi_segments_hold(stock->segments, stock->count, route.stock_format) ||
+		    (route.stock_format == UDI_GFX_STOCK_FORMAT_N8 && !has_tree(engine)))
 			continue;
 		has_stock = true;
 		if (route.stock_format != UDI_GFX_STOCK_FORMAT_N8)
@@ -108,22 +114,37 @@ static devg_status walk_chain(disp_adapter_t *adapter, int dispno, uint8_t *chai
 	}
 }
 
-/* Some providers have an engine for each depth, which the connector's INPUT chooses among. */
-static devg_status add_other_inputs(disp_adapter_t *adapter, int dispno, struct plain_layer *base)
+static bool serves_earlier_display(disp_adapter_t *adapter, int dispno, uint32_t engine)
 {
-	const struct plain_unit connector = plain_connector(adapter, dispno);
-	devg_status status = DEVG_ERR_NOT_FOUND;
+	while (dispno--) {
+		const struct plain_route *const routes =
+			plain_display_of(adapter, dispno)->layers[0].routes;
 
-	memset(base->routes, 0, sizeof(base->routes));
-	for (unsigned converted = 0; converted < 2; converted++) {
-		for (uint32_t i = 0; i < connector.module->engine_count; i++) {
-			const struct plain_unit engine = plain_engine(adapter, i);
-
-			if (dvg_udi_takes(&connector, UDI_GFX_PROP_INPUT, i))
-				status = add_routes(&engine, base, true, converted);
-		}
+		for (size_t i = 0; i < DVG_UDI_MODE_FORMATS; i++)
+			if (routes[i].exists && routes[i].engine == engine)
+				return true;
 	}
-	return has_routes(base) ? DEVG_OK : status;
+	return false;
+}
+
+/*
+ * Some providers have an engine for each depth or for each head, which a connector's INPUT chooses
+ * among. The search starts at `first`. An engine is shared only if nothing else is left.
+ */
+static void add_inputs(disp_adapter_t *adapter, int dispno, uint32_t first, bool shared)
+{
+	struct plain_layer *const base = plain_display_of(adapter, dispno)->layers;
+	const struct plain_unit connector = plain_connector(adapter, dispno);
+	const uint32_t count = connector.module->engine_count;
+
+	/* The second time round admits conversions. */
+	for (uint32_t i = 0; i < 2 * count; i++) {
+		const struct plain_unit engine = plain_engine(adapter, (first + i) % count);
+
+		if ((shared || !serves_earlier_display(adapter, dispno, engine.index)) &&
+		    dvg_udi_takes(&connector, UDI_GFX_PROP_INPUT, engine.index))
+			add_routes(&engine, base, true, i >= count);
+	}
 }
 
 static void add_front_engine(const struct plain_unit *engine, struct plain_display *display,
@@ -132,7 +153,8 @@ static void add_front_engine(const struct plain_unit *engine, struct plain_displ
 	struct plain_layer *const layer = &display->layers[display->layer_count];
 	struct dvg_udi_store *const store = &display->cursor.store;
 
-	if (!dvg_udi_takes(engine, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED) ||
+	if (!has_tree(engine) ||
+	    !dvg_udi_takes(engine, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED) ||
 	    dvg_udi_value_of(engine, UDI_GFX_PROP_CLIP) != UDI_GFX_CLIP_INPUT)
 		return;
 	if (is_frontmost && !dvg_udi_find_store(engine, store) && store->palette == DVG_UDI_NONE &&
@@ -159,10 +181,13 @@ devg_status dvg_udi_find_engines(disp_adapter_t *adapter, int dispno)
 	if (status)
 		return status;
 	display->layer_count = 1;
-	devg_error_set(DEVG_ERR_NOT_FOUND, "it has no input");
-	if (length <= 1 && !add_other_inputs(adapter, dispno, base))
-		return DEVG_OK;
-	for (status = DEVG_ERR_NOT_FOUND; length && !has_routes(base);) {
+	status = devg_error_set(DEVG_ERR_NOT_FOUND, "it has no input");
+	for (unsigned shared = 0; shared < 2 && length <= 1; shared++) {
+		add_inputs(adapter, dispno, chain[0], shared);
+		if (has_routes(base))
+			return DEVG_OK;
+	}
+	while (length && !has_routes(base)) {
 		const struct plain_unit engine = plain_engine(adapter, chain[--length]);
 
 		status = describe(&engine, base, false);

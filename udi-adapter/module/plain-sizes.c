@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Modes from ranges. The range of HEIGHT is known only for the WIDTH that is set, and a live
- * connector must not be probed. So at the start, with the connector off, the heights are read for
- * each width that stands alone and for some widths of each run. Others borrow from the next wider.
+ * Modes from ranges. The range of HEIGHT is known only for the WIDTH that is set, so the heights
+ * are read once, at the start, with the connector off if it can be: for each width that stands
+ * alone, and for some widths of each run. Other widths borrow from the next wider.
  */
 #include "udi-adapter/module/plain.h"
 
@@ -63,21 +63,27 @@ static devg_status sample_run(const struct plain_unit *connector, struct plain_d
 	return status;
 }
 
+/* Leaves the connector as it was. */
 static devg_status sample_all(const struct plain_unit *connector, struct plain_display *display)
 {
 	const uint32_t enable = dvg_udi_value_of(connector, UDI_GFX_PROP_ENABLE);
 	const uint32_t width = dvg_udi_value_of(connector, UDI_GFX_PROP_WIDTH);
 	const uint32_t height = dvg_udi_value_of(connector, UDI_GFX_PROP_HEIGHT);
+	uint32_t timing[PLAIN_TIMING_VALUES];
+
+	for (uint32_t i = 0; i < PLAIN_TIMING_VALUES; i++)
+		timing[i] = dvg_udi_value_of(connector, UDI_GFX_PROP_VGA_H_FRONT_PORCH + i);
 	devg_status status =
 		dvg_udi_offer(connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED);
 
 	for (size_t i = 0; i < display->widths.count && !status; i++)
 		status = sample_run(connector, display, &display->widths.segments[i]);
-	if (status)
-		return status;
 	dvg_udi_offer(connector, UDI_GFX_PROP_WIDTH, width);
 	dvg_udi_offer(connector, UDI_GFX_PROP_HEIGHT, height);
-	return dvg_udi_offer(connector, UDI_GFX_PROP_ENABLE, enable);
+	dvg_udi_offer_timing(connector, timing);
+	const devg_status enabled = dvg_udi_offer(connector, UDI_GFX_PROP_ENABLE, enable);
+
+	return status ? status : enabled;
 }
 
 /* Adds the mode in each format that the frame buffer takes. */
@@ -144,7 +150,7 @@ devg_status dvg_udi_find_modes(disp_adapter_t *adapter, int dispno)
 {
 	const struct plain_unit connector = plain_connector(adapter, dispno);
 	struct plain_display *const display = plain_display_of(adapter, dispno);
-	struct dvg_udi_mode generic = { .width_step = 1 };
+	struct dvg_udi_mode generic = { 0 };
 	bool has_many_widths = false;
 
 	find_clock_limits(&connector, &generic);

@@ -2,41 +2,41 @@
 /* Starting the plain driver, and setting a mode one property at a time. */
 #include "udi-adapter/module/plain.h"
 
-struct setting {
-	uint32_t property, value;
-};
+#include <graphics/crtc.h>
 
-static devg_status offer_all(const struct plain_unit *unit, const struct setting *settings,
-			     size_t count)
+#define CLOCK_TOLERANCE 200 /* VESA allows a clock to be off by one part in this many */
+
+/* A clock in range that is near enough, or else the one that the connector has. */
+static uint32_t find_clock_hz(const struct plain_unit *connector, uint32_t clock_khz)
 {
-	devg_status status = DEVG_OK;
+	const uint32_t wanted = clock_khz * 1000, slack = wanted / CLOCK_TOLERANCE;
+	const uint32_t starts[] = { wanted, wanted - slack };
 
-	for (size_t i = 0; i < count && !status; i++)
-		status = dvg_udi_offer(unit, settings[i].property, settings[i].value);
-	return status;
+	for (size_t i = 0; i < DVG_COUNT(starts) && clock_khz <= INT32_MAX / 1000; i++) {
+		const uint32_t found =
+			dvg_udi_least_taken(connector, UDI_GFX_PROP_DOT_CLOCK, starts[i]);
+
+		if (found && found <= wanted + slack)
+			return found;
+	}
+	return dvg_udi_value_of(connector, UDI_GFX_PROP_DOT_CLOCK);
 }
 
-/*
- * The size has given the connector a timing of its own choice, which stays where it takes no other.
- * A step on the way may be refused and work after the others, so there are two rounds.
- */
 static void offer_timing(const struct plain_unit *connector, const struct devg_timing *timing)
 {
-	const struct setting settings[] = {
-		{ UDI_GFX_PROP_VGA_H_FRONT_PORCH, (uint32_t)timing->h_front },
-		{ UDI_GFX_PROP_VGA_H_SYNC, (uint32_t)timing->h_sync },
-		{ UDI_GFX_PROP_VGA_H_BACK_PORCH, (uint32_t)timing->h_back },
-		{ UDI_GFX_PROP_VGA_V_FRONT_PORCH, (uint32_t)timing->v_front },
-		{ UDI_GFX_PROP_VGA_V_SYNC, (uint32_t)timing->v_sync },
-		{ UDI_GFX_PROP_VGA_V_BACK_PORCH, (uint32_t)timing->v_back },
-		{ UDI_GFX_PROP_VGA_H_SYNC_POL, !!(timing->flags & DEVG_TIMING_H_POSITIVE) },
-		{ UDI_GFX_PROP_VGA_V_SYNC_POL, !!(timing->flags & DEVG_TIMING_V_POSITIVE) },
-		{ UDI_GFX_PROP_DOT_CLOCK, timing->pixel_clock_khz * 1000 },
+	const uint32_t values[PLAIN_TIMING_VALUES] = {
+		[PLAIN_TIMING(VGA_H_FRONT_PORCH)] = (uint32_t)timing->h_front,
+		[PLAIN_TIMING(VGA_H_SYNC)] = (uint32_t)timing->h_sync,
+		[PLAIN_TIMING(VGA_H_BACK_PORCH)] = (uint32_t)timing->h_back,
+		[PLAIN_TIMING(VGA_V_FRONT_PORCH)] = (uint32_t)timing->v_front,
+		[PLAIN_TIMING(VGA_V_SYNC)] = (uint32_t)timing->v_sync,
+		[PLAIN_TIMING(VGA_V_BACK_PORCH)] = (uint32_t)timing->v_back,
+		[PLAIN_TIMING(VGA_H_SYNC_POL)] = !!(timing->flags & DEVG_TIMING_H_POSITIVE),
+		[PLAIN_TIMING(VGA_V_SYNC_POL)] = !!(timing->flags & DEVG_TIMING_V_POSITIVE),
+		[PLAIN_TIMING(DOT_CLOCK)] = find_clock_hz(connector, timing->pixel_clock_khz),
 	};
 
-	/* A timing without a sync pulse is only a size. */
-	for (size_t i = 0; i < 2 * DVG_COUNT(settings) && timing->h_sync; i++)
-		offer_all(connector, &settings[i % DVG_COUNT(settings)], 1);
+	dvg_udi_offer_timing(connector, values);
 }
 
 static devg_status choose_engine(disp_adapter_t *adapter, int dispno, devg_format format)
@@ -68,15 +68,7 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 	struct plain_layer *const base = plain_display_of(adapter, dispno)->layers;
 	const struct plain_unit connector = plain_connector(adapter, dispno);
 	const struct plain_unit engine = plain_engine(adapter, base->routes[format].engine);
-	const struct setting frame[] = {
-		{ UDI_GFX_PROP_UNIT_WIDTH, 1 },
-		{ UDI_GFX_PROP_UNIT_HEIGHT, 1 },
-		{ UDI_GFX_PROP_WIDTH, timing->width },
-		{ UDI_GFX_PROP_HEIGHT, timing->height },
-		{ UDI_GFX_PROP_TRANSLATEX, 0 },
-		{ UDI_GFX_PROP_TRANSLATEY, 0 },
-		{ UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED },
-	};
+	uint32_t size[] = { timing->width, timing->height };
 	devg_status status =
 		dvg_udi_offer(&connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_DISABLED);
 
@@ -88,8 +80,16 @@ static devg_status set_mode(disp_adapter_t *adapter, int dispno, devg_format for
 		status = dvg_udi_put(&connector, UDI_GFX_PROP_HEIGHT, timing->height);
 	if (status)
 		return status;
-	offer_timing(&connector, timing);
-	status = offer_all(&engine, frame, DVG_COUNT(frame));
+	/* A timing without a sync pulse is only a size. */
+	if (timing->h_sync)
+		offer_timing(&connector, timing);
+	status = dvg_udi_resize(&engine, size, true);
+	if (!status)
+		status = dvg_udi_offer(&engine, UDI_GFX_PROP_TRANSLATEX, 0);
+	if (!status)
+		status = dvg_udi_offer(&engine, UDI_GFX_PROP_TRANSLATEY, 0);
+	if (!status)
+		status = dvg_udi_offer(&engine, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED);
 	if (!status)
 		status =
 			dvg_udi_offer(&connector, UDI_GFX_PROP_ENABLE, UDI_GFX_PROP_ENABLE_ENABLED);
@@ -102,6 +102,8 @@ static int set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
 	const struct plain_unit connector = plain_connector(adapter, dispno);
 
+	if (!dvg_udi_has_display(adapter, dispno) || !disp_dpms_is_mode(mode))
+		return -1;
 	return dvg_udi_result(dvg_udi_put(&connector, UDI_GFX_PROP_ENABLE,
 					  mode == DISP_DPMS_MODE_ON ?
 						  UDI_GFX_PROP_ENABLE_ENABLED :
@@ -120,8 +122,7 @@ static devg_status start_display(disp_adapter_t *adapter, int dispno)
 	return dvg_udi_find_modes(adapter, dispno);
 }
 
-/* Connectors come in the order of their likely use. One after the first may be left without modes.
- */
+/* Connectors come in the order of their likely use, so only the first has to work. */
 static devg_status start(disp_adapter_t *adapter)
 {
 	struct dvg_udi_module *const module = dvg_udi_module_of(adapter);
@@ -139,7 +140,9 @@ static devg_status start(disp_adapter_t *adapter)
 			disp_log(adapter, DEVG_LOG_WARNING, "%s", devg_error_message());
 	}
 	adapter->caps |= DEVG_CAP_SHADOWED | DISP_CAP_DYNAMIC_MODESWITCH;
-	dvg_udi_add_plain_entries(adapter);
+	dvg_udi_add_pixel_entries(adapter);
+	dvg_udi_add_engine_entries(adapter->modefuncs);
+	dvg_udi_add_cursor_entries(adapter->modefuncs);
 	return DEVG_OK;
 }
 
@@ -161,5 +164,14 @@ static void stop(struct dvg_udi_module *module)
 	}
 }
 
-const struct dvg_udi_driver dvg_udi_plain = { "UDI gfx provider", start, stop,
-					      dvg_udi_add_plain_extensions, set_mode };
+static void get_extfuncs(struct dvg_udi_module *module, devg_extfuncs_t *funcs)
+{
+	funcs->check_mode = dvg_udi_check_size;
+	funcs->surface_damaged = dvg_udi_shadow_damaged;
+	for (uint32_t i = 0; i < module->display_count; i++)
+		if (((const struct plain_display *)module->displays[i].state)->has_cursor)
+			funcs->set_argb_cursor = dvg_udi_load_cursor;
+}
+
+const struct dvg_udi_driver dvg_udi_plain = { "UDI gfx provider", start, stop, get_extfuncs,
+					      set_mode };

@@ -16,6 +16,10 @@
 #define PLAIN_LAYERS 4
 #define PLAIN_SEGMENTS 64 /* of one range; further ones are not seen */
 
+/* A connector's porches, pulses, clock and polarities are consecutive properties. */
+#define PLAIN_TIMING(property) (UDI_GFX_PROP_##property - UDI_GFX_PROP_VGA_H_FRONT_PORCH)
+#define PLAIN_TIMING_VALUES (PLAIN_TIMING(VGA_V_SYNC_POL) + 1)
+
 struct plain_range {
 	size_t count; /* 0 if the property is missing */
 	struct devg_udi_segment segments[PLAIN_SEGMENTS];
@@ -53,28 +57,34 @@ struct plain_heights {
 };
 
 struct plain_display {
-	struct plain_range widths;
 	struct plain_heights *heights;
-	/* The engines from the connector backwards; `front_count` are in front of the frame buffer.
-	 */
-	uint8_t chain[UINT8_MAX + 1];
-	uint32_t front_count;
+	uint32_t front_count; /* how many of `chain` are in front of the frame buffer */
 	bool has_cursor;
-	struct plain_layer cursor;
 	int hot_x, hot_y;
 	uint32_t layer_count;
-	struct plain_layer layers[PLAIN_LAYERS];
+	struct plain_layer layers[PLAIN_LAYERS], cursor;
+	uint8_t chain[UINT8_MAX + 1]; /* the engines from the connector backwards */
+	struct plain_range widths;
 };
 
 struct plain_state {
-	struct plain_range range; /* the last that was asked for */
-	uint8_t *rows;		  /* converted pixels on their way out */
+	uint8_t *rows; /* converted pixels on their way out */
 	size_t rows_bytes;
+	struct plain_range range; /* the last that was asked for */
 };
 
 static inline struct plain_display *plain_display_of(const disp_adapter_t *adapter, int dispno)
 {
 	return dvg_udi_display_of(adapter, dispno)->state;
+}
+
+/*
+ * Behind other engines a provider may widen a shallow frame buffer, with a new mode and colours
+ * that differ from the frame's. So in such modes everything is composed into the frame.
+ */
+static inline bool plain_is_shallow(const struct dvg_udi_display *display)
+{
+	return display->width && devg_format_bits(display->format) < 24;
 }
 
 /* One connector or engine. */
@@ -101,11 +111,21 @@ bool dvg_udi_segments_hold(const struct devg_udi_segment *segments, size_t count
 /* Valid until the next call. If the provider does not answer, the property is missing. */
 const struct plain_range *dvg_udi_range_of(const struct plain_unit *unit, uint32_t property);
 bool dvg_udi_takes(const struct plain_unit *unit, uint32_t property, uint32_t value);
+/* The smallest value in range from `least` up, or 0. `least` is from 1 to INT32_MAX. */
+uint32_t dvg_udi_least_taken(const struct plain_unit *unit, uint32_t property, uint32_t least);
 uint32_t dvg_udi_value_of(const struct plain_unit *unit, uint32_t property);
 /* Gives the property that value or fails, even if the provider never naks. */
 devg_status dvg_udi_put(const struct plain_unit *unit, uint32_t property, uint32_t value);
 /* The same for a property that the unit need not have, or have with that value. */
 devg_status dvg_udi_offer(const struct plain_unit *unit, uint32_t property, uint32_t value);
+/* The connector keeps its own value wherever it does not take the one offered. */
+void dvg_udi_offer_timing(const struct plain_unit *connector,
+			  const uint32_t values[PLAIN_TIMING_VALUES]);
+/*
+ * Gives an engine that width and height, with one pixel to an entry. With `may_grow` a side becomes
+ * the next that the engine takes; if there is none it becomes 0, and the engine keeps its own.
+ */
+devg_status dvg_udi_resize(const struct plain_unit *engine, uint32_t size[2], bool may_grow);
 
 /* plain-engines.c */
 
@@ -119,12 +139,34 @@ devg_status dvg_udi_find_modes(disp_adapter_t *adapter, int dispno);
 int dvg_udi_check_size(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 		       const disp_crtc_settings_t *settings);
 
-/* plain-layers.c */
+/* plain-pixels.c */
 
-void dvg_udi_add_plain_entries(disp_adapter_t *adapter);
-void dvg_udi_add_plain_extensions(struct dvg_udi_module *module, devg_extfuncs_t *funcs);
+void dvg_udi_add_pixel_entries(disp_adapter_t *adapter);
 /* Reads the layer's store, and checks that it takes a picture of that format and size. */
 devg_status dvg_udi_open_store(disp_adapter_t *adapter, struct plain_layer *layer,
 			       devg_format format, uint32_t width, uint32_t height);
+/* Sends the part of a rectangle of the surface that the layer shows. */
+devg_status dvg_udi_send_pixels(struct dvg_udi_module *module, const struct plain_layer *layer,
+				struct devg_rect drawn);
+/* Fills `area` with 0xAARRGGBB words in the layer's layout, and with 0 beyond their size. */
+devg_status dvg_udi_send_words(disp_adapter_t *adapter, const struct plain_layer *layer,
+			       uint32_t buffer, struct devg_rect area, const uint32_t *words,
+			       int width, int height);
+int dvg_udi_shadow_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int x1, int y1, int x2,
+			   int y2);
+
+/* plain-layers.c */
+
+void dvg_udi_add_engine_entries(disp_modefuncs_t *funcs);
+devg_status dvg_udi_switch_engine(disp_adapter_t *adapter, const struct plain_layer *layer,
+				  bool on);
+devg_status dvg_udi_move_engine(disp_adapter_t *adapter, const struct plain_layer *layer, int32_t x,
+				int32_t y);
+
+/* plain-cursor.c */
+
+void dvg_udi_add_cursor_entries(disp_modefuncs_t *funcs);
+int dvg_udi_load_cursor(disp_adapter_t *adapter, int dispno, const uint32_t *pixels, int hotspot_x,
+			int hotspot_y, int width, int height);
 
 #endif

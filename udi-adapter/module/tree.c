@@ -4,128 +4,83 @@
  *
  * Trees spell the same format in many ways, so this one is not matched against patterns but run.
  * The buffer is replaced by a single word, and clearing each of its bits in turn shows which colour
- * component that bit feeds. Two more runs confirm that the buffer is read row by row.
+ * component that bit feeds. Three more runs confirm that the buffer is read row by row.
+ *
+ * Only the nodes that a run reaches are read, as a tree may carry others for its other formats.
  */
 #include "udi-adapter/module/layout.h"
 
 #define MOST_NODES 512
+#define PROBE_INDEX 0xa5 /* a pixel that a palette has to be given unchanged */
 #define OP(name) UDI_GFX_OPERATOR_##name
 #define ALPHA UDI_GFX_COMPONENT_ALPHA
 
-/* Bit N is set if argument N of the operator is a node. */
-static const uint8_t node_arguments[] = {
-	[OP(RGB)] = 7,	  [OP(YUV)] = 7,    [OP(YIQ)] = 7,    [OP(I)] = 1,     [OP(ALPHA)] = 3,
-	[OP(ADD)] = 3,	  [OP(SUB)] = 3,    [OP(MUL)] = 3,    [OP(DIV)] = 3,   [OP(MAD)] = 7,
-	[OP(FRC)] = 7,	  [OP(SHR)] = 3,    [OP(SHL)] = 3,    [OP(ROR)] = 7,   [OP(ROL)] = 7,
-	[OP(SAR)] = 7,	  [OP(SAL)] = 3,    [OP(AND)] = 3,    [OP(OR)] = 3,    [OP(NOT)] = 1,
-	[OP(XOR)] = 3,	  [OP(NEG)] = 1,    [OP(SEG)] = 1,    [OP(RANGE)] = 7, [OP(ATTR)] = 1,
-	[OP(SWITCH)] = 1, [OP(BUFFER)] = 3, [OP(DINPUT)] = 3,
+/* How many of an operator's arguments, from the first on, are nodes. */
+static const uint8_t references[] = {
+	[OP(RGB)] = 3,	  [OP(YUV)] = 3,    [OP(YIQ)] = 3,    [OP(I)] = 1,     [OP(ALPHA)] = 2,
+	[OP(ADD)] = 2,	  [OP(SUB)] = 2,    [OP(MUL)] = 2,    [OP(DIV)] = 2,   [OP(MAD)] = 3,
+	[OP(FRC)] = 3,	  [OP(SHR)] = 2,    [OP(SHL)] = 2,    [OP(ROR)] = 3,   [OP(ROL)] = 3,
+	[OP(SAR)] = 3,	  [OP(SAL)] = 2,    [OP(AND)] = 2,    [OP(OR)] = 2,    [OP(NOT)] = 1,
+	[OP(XOR)] = 2,	  [OP(NEG)] = 1,    [OP(SEG)] = 1,    [OP(RANGE)] = 3, [OP(ATTR)] = 1,
+	[OP(SWITCH)] = 1, [OP(BUFFER)] = 2, [OP(DINPUT)] = 2,
+};
+
+/* What a node's value depends on, and whether it is a colour. */
+enum trait {
+	FROM_PLACE = 1,
+	FROM_BUFFER = 2,
+	COLOR = 4,
+	COLOR_WITH_ALPHA = 8,
+	ANY_COLOR = COLOR | COLOR_WITH_ALPHA
 };
 
 struct node {
-	struct devg_udi_node is;
+	struct devg_udi_node code;
 	uint32_t value;
-	bool ordered, from_buffer, is_used, is_read;
+	uint8_t traits;
+	uint8_t run; /* the last one in which `value` was found */
+	bool is_read;
+};
+
+enum {
+	PIXELS,
+	PALETTE /* a buffer that is indexed by the pixels */
+};
+
+/* What a BUFFER node was asked for in the last run, and what it gives. */
+struct lookup {
+	uint32_t buffer, entry, bits, word;
+	uint8_t run;
 };
 
 struct tree {
 	devg_udi *udi;
 	uint32_t engine, count;
 	devg_status status;
-	uint32_t x, y, word, index;	    /* what a run is given */
-	const struct node *pixel, *palette; /* the BUFFER nodes */
-	uint16_t order[MOST_NODES];	    /* each node after those that it uses */
+	uint8_t run;
+	uint32_t x, y;
+	struct lookup lookups[2];
+	uint32_t color[DVG_UDI_CHANNELS]; /* the result of a run */
+	struct node zero;		  /* what a reference of 0 gives, in place of the root */
+	uint16_t path[MOST_NODES];	  /* from the root to the node in hand */
 	struct node nodes[];
 };
 
-static devg_status refuse(const struct tree *tree, devg_status status, const char *why)
+/* The first fault stands. */
+static devg_status refuse(struct tree *tree, devg_status status, const char *why)
 {
-	return devg_error_set(status, "the operator tree of UDI engine %u %s",
-			      (unsigned)tree->engine, why);
+	if (!tree->status)
+		tree->status = devg_error_set(status, "the operator tree of UDI engine %u %s",
+					      (unsigned)tree->engine, why);
+	return tree->status;
 }
 
-/* A reference of 0 is the value 0, and not the root. */
-static const struct node *argument(const struct tree *tree, const struct node *node, unsigned index)
+static void refuse_as_too_clever(struct tree *tree)
 {
-	const uint32_t number = node->is.arg[index];
-
-	return node_arguments[node->is.op] >> index & 1 && number ? &tree->nodes[number] : NULL;
+	refuse(tree, DEVG_ERR_UNSUPPORTED, "does more than show RGB pixels");
 }
 
-static uint32_t operand(const struct tree *tree, const struct node *node, unsigned index)
-{
-	if (!(node_arguments[node->is.op] >> index & 1))
-		return node->is.arg[index];
-	return argument(tree, node, index) ? argument(tree, node, index)->value : 0;
-}
-
-static devg_status read_nodes(struct tree *tree)
-{
-	for (uint32_t i = 0; i < tree->count; i++) {
-		struct devg_udi_node *const node = &tree->nodes[i].is;
-		const devg_status status = devg_udi_operator(tree->udi, tree->engine, i, node);
-
-		if (status)
-			return status;
-		if (node->op >= DVG_COUNT(node_arguments))
-			return refuse(tree, DEVG_ERR_BAD_DATA, "has an unknown operator");
-		for (unsigned j = 0; j < DVG_COUNT(node->arg); j++)
-			if (node_arguments[node->op] >> j & 1 && node->arg[j] >= tree->count)
-				return refuse(tree, DEVG_ERR_BAD_DATA,
-					      "refers to a node past its end");
-	}
-	return DEVG_OK;
-}
-
-/* Puts a node in order if all that it uses is. Otherwise gives the first of those that is not. */
-static const struct node *try_order(struct tree *tree, struct node *node)
-{
-	bool from_buffer = false;
-
-	for (unsigned i = 0; i < DVG_COUNT(node->is.arg); i++) {
-		const struct node *const used = argument(tree, node, i);
-
-		if (used && !used->ordered)
-			return used;
-		from_buffer |= used && used->from_buffer;
-	}
-	node->ordered = true;
-	node->from_buffer = from_buffer || node->is.op == OP(BUFFER);
-	return NULL;
-}
-
-/* Depth first. The path lies in the free end of `order`, which only a cycle can overfill. */
-static devg_status sort_nodes(struct tree *tree)
-{
-	uint32_t done = 0, top = tree->count;
-
-	for (uint32_t i = tree->count; i--;) {
-		for (const struct node *next = tree->nodes[i].ordered ? NULL : &tree->nodes[i];
-		     next || top < tree->count;) {
-			if (next && top == done)
-				return refuse(tree, DEVG_ERR_BAD_DATA, "has a cycle");
-			if (next)
-				tree->order[--top] = (uint16_t)(next - tree->nodes);
-			next = try_order(tree, &tree->nodes[tree->order[top]]);
-			if (!next)
-				tree->order[done++] = tree->order[top++];
-		}
-	}
-	return DEVG_OK;
-}
-
-/* A tree may carry nodes that only its other formats need. */
-static void mark_used(struct tree *tree)
-{
-	tree->nodes[0].is_used = true;
-	for (uint32_t i = tree->count; i--;) {
-		const struct node *const node = &tree->nodes[tree->order[i]];
-
-		for (unsigned j = 0; j < DVG_COUNT(node->is.arg) && node->is_used; j++)
-			if (argument(tree, node, j))
-				tree->nodes[node->is.arg[j]].is_used = true;
-	}
-}
+/* ---- Running the tree ---- */
 
 static uint32_t low_bits(uint32_t value, uint32_t count)
 {
@@ -153,38 +108,37 @@ static uint32_t rotate_right(uint32_t value, uint32_t count, uint32_t bits)
 	return low_bits(right(value, count) | left(value, bits - count), bits);
 }
 
-/* Notes the pixels' buffer, or the palette, which is a buffer indexed by them. */
-static uint32_t read_buffer(struct tree *tree, const struct node *node)
+static uint32_t shift_signed(uint32_t value, uint32_t count, uint32_t bits)
 {
-	const bool is_palette = argument(tree, node, 1) && argument(tree, node, 1)->from_buffer;
-	const struct node **const first = is_palette ? &tree->palette : &tree->pixel;
+	const uint32_t fill = 0 - (right(value, bits - 1) & 1);
 
-	if (!*first)
-		*first = node;
-	for (unsigned i = 0; i < DVG_COUNT(node->is.arg); i++)
-		if (operand(tree, node, i) != operand(tree, *first, i))
-			tree->status = refuse(tree, DEVG_ERR_UNSUPPORTED, "mixes several entries");
-	return low_bits(is_palette || !tree->index ? tree->word : tree->index, node->is.arg[2]);
+	return low_bits(right(low_bits(value ^ fill, bits), count) ^ fill, bits);
 }
 
-static uint32_t read_property(struct tree *tree, struct node *node, uint32_t property)
+static uint32_t look_up(struct tree *tree, struct lookup *lookup, uint32_t buffer, uint32_t entry,
+			uint32_t bits)
 {
-	if (!node->is_read && !tree->status)
-		tree->status = devg_udi_get(tree->udi, DEVG_UDI_ENGINE, tree->engine, property,
-					    &node->value);
-	node->is_read = true;
-	return node->value;
+	if (lookup->run == tree->run &&
+	    (lookup->buffer != buffer || lookup->entry != entry || lookup->bits != bits))
+		refuse(tree, DEVG_ERR_UNSUPPORTED, "mixes several entries");
+	*lookup = (struct lookup){ buffer, entry, bits, lookup->word, tree->run };
+	return low_bits(lookup->word, bits);
 }
 
-static uint32_t evaluate(struct tree *tree, struct node *node)
+/* The value of a node whose operands are a, b and c. `traits` are already theirs. */
+static uint32_t operate(struct tree *tree, struct node *node, uint32_t a, uint32_t b, uint32_t c)
 {
-	const uint32_t a = operand(tree, node, 0), b = operand(tree, node, 1);
-	const uint32_t c = operand(tree, node, 2);
-
-	switch (node->is.op) {
+	switch (node->code.op) {
 	case OP(RGB):
+		tree->color[UDI_GFX_COMPONENT_RED] = a;
+		tree->color[UDI_GFX_COMPONENT_GREEN] = b;
+		tree->color[UDI_GFX_COMPONENT_BLUE] = c;
+		node->traits = COLOR;
+		return 0;
 	case OP(ALPHA):
-		return 0; /* component() reads their arguments */
+		tree->color[ALPHA] = b;
+		node->traits = COLOR_WITH_ALPHA;
+		return 0;
 	case OP(ADD):
 		return a + b + c;
 	case OP(SUB):
@@ -205,6 +159,8 @@ static uint32_t evaluate(struct tree *tree, struct node *node)
 		return c ? rotate_right(a, b % c, c) : 0;
 	case OP(ROL):
 		return c ? rotate_right(a, c - b % c, c) : 0;
+	case OP(SAR):
+		return shift_signed(a, b, c);
 	case OP(SAL):
 		return left(a, b + c) | low_bits(0 - (a & 1), b + c);
 	case OP(AND):
@@ -224,73 +180,135 @@ static uint32_t evaluate(struct tree *tree, struct node *node)
 	case OP(CONST):
 		return a;
 	case OP(ATTR):
-		return read_property(tree, node, a + b);
-	case OP(BUFFER):
-		return read_buffer(tree, node);
+		if (!node->run)
+			tree->status = devg_udi_get(tree->udi, DEVG_UDI_ENGINE, tree->engine, a + b,
+						    &node->value);
+		return node->value;
+	case OP(BUFFER): {
+		const bool is_palette = node->traits & FROM_BUFFER;
+
+		node->traits |= FROM_BUFFER;
+		return look_up(tree, &tree->lookups[is_palette ? PALETTE : PIXELS], a, b, c);
+	}
+	/* The engine will have units of one pixel. */
 	case OP(X):
 	case OP(TX):
+		node->traits = FROM_PLACE;
 		return tree->x;
 	case OP(Y):
 	case OP(TY):
+		node->traits = FROM_PLACE;
 		return tree->y;
+	case OP(TXOFF):
+	case OP(TYOFF):
+		return 0;
 	default:
-		tree->status = refuse(tree, DEVG_ERR_UNSUPPORTED, "does more than show RGB pixels");
+		refuse_as_too_clever(tree);
 		return 0;
 	}
 }
 
+static struct node *follow(struct tree *tree, uint32_t reference)
+{
+	if (reference >= tree->count)
+		refuse(tree, DEVG_ERR_BAD_DATA, "refers to a node past its end");
+	return reference && !tree->status ? &tree->nodes[reference] : &tree->zero;
+}
+
+/* Finds the node's value, or else gives a node whose value is needed first. */
+static struct node *evaluate(struct tree *tree, struct node *node)
+{
+	const uint32_t op = node->code.op;
+	uint32_t operands[3];
+
+	memcpy(operands, node->code.arg, sizeof(operands));
+	node->traits = 0;
+	for (unsigned i = 0; i < references[op]; i++) {
+		struct node *const used = follow(tree, operands[i]);
+
+		if (used->run != tree->run)
+			return used;
+		if ((used->traits & ANY_COLOR) != (op == OP(ALPHA) && i == 0 ? COLOR : 0))
+			refuse_as_too_clever(tree);
+		operands[i] = used->value;
+		node->traits |= used->traits;
+	}
+	if (op == OP(SWITCH)) {
+		/* Properties may choose a format, but pixels may not. */
+		if (node->traits)
+			refuse_as_too_clever(tree);
+		struct node *const chosen =
+			follow(tree, operands[2] ? operands[1] + operands[0] % operands[2] : 0);
+
+		if (chosen->run != tree->run)
+			return chosen;
+		node->value = chosen->value;
+		node->traits = chosen->traits;
+	} else if (!tree->status) {
+		node->value = operate(tree, node, operands[0], operands[1], operands[2]);
+	}
+	node->run = tree->run;
+	return NULL;
+}
+
+static devg_status read_node(struct tree *tree, uint32_t index)
+{
+	struct node *const node = &tree->nodes[index];
+
+	if (node->is_read)
+		return DEVG_OK;
+	node->is_read = true;
+	tree->status = devg_udi_operator(tree->udi, tree->engine, index, &node->code);
+	if (node->code.op >= DVG_COUNT(references))
+		refuse(tree, DEVG_ERR_BAD_DATA, "has an unknown operator");
+	return tree->status;
+}
+
+/* Depth first, without recursion. Only a cycle makes a path that is longer than the tree. */
 static void run(struct tree *tree)
 {
-	for (uint32_t i = 0; i < tree->count && !tree->status; i++) {
-		struct node *const node = &tree->nodes[tree->order[i]];
+	tree->zero.run = ++tree->run;
+	tree->path[0] = 0;
+	for (uint32_t depth = 1;
+	     depth && !tree->status && !read_node(tree, tree->path[depth - 1]);) {
+		const struct node *const next = evaluate(tree, &tree->nodes[tree->path[depth - 1]]);
 
-		if (node->is_used)
-			node->value = evaluate(tree, node);
+		if (!next)
+			depth--;
+		else if (depth == tree->count)
+			refuse(tree, DEVG_ERR_BAD_DATA, "has a cycle");
+		else
+			tree->path[depth++] = (uint16_t)(next - tree->nodes);
 	}
 }
 
-/* The node that makes the colour, or NULL if the root is neither RGB nor RGB with an alpha. */
-static const struct node *color_node(const struct tree *tree)
-{
-	const struct node *const node =
-		tree->nodes->is.op == OP(ALPHA) ? argument(tree, tree->nodes, 0) : tree->nodes;
-
-	return node && node->is.op == OP(RGB) ? node : NULL;
-}
-
-static uint32_t component(const struct tree *tree, unsigned channel)
-{
-	if (channel != ALPHA)
-		return operand(tree, color_node(tree), channel);
-	return tree->nodes->is.op == OP(ALPHA) ? operand(tree, tree->nodes, 1) : 0;
-}
+/* ---- Learning from the runs ---- */
 
 /* Each channel must come from one run of bits that feeds nothing else, and grow with it. */
-static bool find_fields(struct tree *tree, uint32_t bits, struct dvg_udi_layout *layout)
+static bool find_fields(struct tree *tree, struct lookup *colors, struct dvg_udi_layout *layout)
 {
 	uint32_t full[DVG_UDI_CHANNELS];
 
-	tree->word = UINT32_MAX;
+	colors->word = UINT32_MAX;
 	run(tree);
-	for (unsigned channel = 0; channel < DVG_UDI_CHANNELS; channel++)
-		full[channel] = component(tree, channel);
-	for (uint32_t bit = 0; bit < bits; bit++) {
+	memcpy(full, tree->color, sizeof(full));
+	for (uint32_t bit = 0; bit < colors->bits; bit++) {
 		bool taken = false;
 
-		tree->word = ~(UINT32_C(1) << bit);
+		colors->word = ~(UINT32_C(1) << bit);
 		run(tree);
 		for (unsigned channel = 0; channel < DVG_UDI_CHANNELS; channel++) {
-			if (component(tree, channel) == full[channel])
+			if (tree->color[channel] == full[channel])
 				continue;
 			if (!layout->width[channel])
 				layout->shift[channel] = (uint8_t)bit;
-			if (taken || component(tree, channel) > full[channel] ||
+			if (taken || tree->color[channel] > full[channel] ||
 			    layout->shift[channel] + layout->width[channel]++ != (int)bit)
 				return false;
 			taken = true;
 		}
 	}
-	layout->bytes = (uint8_t)DVG_DIV_UP(bits, 8);
+	layout->bytes = (uint8_t)DVG_DIV_UP(colors->bits, 8);
 	return layout->width[0] && layout->width[1] && layout->width[2];
 }
 
@@ -299,35 +317,28 @@ static uint32_t entry_at(struct tree *tree, uint32_t x, uint32_t y)
 	tree->x = x;
 	tree->y = y;
 	run(tree);
-	return operand(tree, tree->pixel, 1);
+	return tree->lookups[PIXELS].entry;
 }
 
 static devg_status find_store(struct tree *tree, struct dvg_udi_store *store)
 {
-	const uint32_t probe_index = 0xa5;
+	struct lookup *const pixels = &tree->lookups[PIXELS], *const palette =
+								      &tree->lookups[PALETTE];
 
-	mark_used(tree);
-	tree->index = probe_index;
-	run(tree);
-	if (tree->status)
-		return tree->status;
-	if (!color_node(tree) || !tree->pixel)
-		return refuse(tree, DEVG_ERR_UNSUPPORTED, "does not make RGB of a buffer");
-	const uint32_t bits = (tree->palette ? tree->palette : tree->pixel)->is.arg[2];
-
-	if (tree->palette &&
-	    (tree->pixel->is.arg[2] != 8 || operand(tree, tree->palette, 1) != probe_index))
-		return refuse(tree, DEVG_ERR_UNSUPPORTED, "has a palette without 8-bit indexes");
-	tree->index = tree->palette ? probe_index : 0;
-	*store =
-		(struct dvg_udi_store){ .buffer = operand(tree, tree->pixel, 0),
-					.palette = tree->palette ? operand(tree, tree->palette, 0) :
-								   DVG_UDI_NONE };
+	pixels->word = PROBE_INDEX;
 	const uint32_t pitch = entry_at(tree, 0, 1);
+	struct lookup *const colors = palette->run ? palette : pixels;
 
+	*store = (struct dvg_udi_store){ .buffer = pixels->buffer,
+					 .palette = palette->run ? palette->buffer : DVG_UDI_NONE,
+					 .pitch = pitch };
+	if (!(tree->nodes[0].traits & ANY_COLOR) || !pixels->run)
+		return refuse(tree, DEVG_ERR_UNSUPPORTED, "does not make RGB of a buffer");
+	if (palette->run && (pixels->bits != 8 || palette->entry != PROBE_INDEX))
+		return refuse(tree, DEVG_ERR_UNSUPPORTED, "has a palette without 8-bit indexes");
 	if (entry_at(tree, 0, 0) != 0 || entry_at(tree, 5, 3) != 3 * pitch + 5)
 		return refuse(tree, DEVG_ERR_UNSUPPORTED, "does not read its buffer row by row");
-	if (bits > 32 || !find_fields(tree, bits, &store->colors))
+	if (colors->bits > 32 || !find_fields(tree, colors, &store->colors))
 		return refuse(tree, DEVG_ERR_UNSUPPORTED,
 			      "has no plain red, green and blue fields");
 	return tree->status;
@@ -352,11 +363,7 @@ devg_status dvg_udi_tree_store(devg_udi *udi, uint32_t engine, struct dvg_udi_st
 	tree->udi = udi;
 	tree->engine = engine;
 	tree->count = count;
-	status = read_nodes(tree);
-	if (!status)
-		status = sort_nodes(tree);
-	if (!status)
-		status = find_store(tree, store);
+	status = find_store(tree, store);
 	devg_host_free(tree);
 	return status;
 }
