@@ -40,7 +40,11 @@ expect 1 devgctl udi --module-options no-such-option=1 --module "$driver"
 holds err 'no-such-option'
 
 expect 1 devgctl udi --set c0.WIDTH=0
-holds err 'c0.WIDTH=0.*NOT_UNDERSTOOD'
+holds err 'c0.WIDTH=0.*NOT_UNDERSTOOD.*out of range'
+expect 1 devgctl udi --set c0.WIDTH=64 --set c0.ENABLE=1 --set e0.SOURCE_X=64
+holds err 'NOT_UNDERSTOOD.*source'
+expect 1 devgctl udi --set e99.WIDTH=1
+holds err 'no engine 99'
 expect 1 devgctl udi --display 3
 holds err 'no connector 3'
 expect 1 devgctl udi --screenshot none.png

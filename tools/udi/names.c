@@ -104,6 +104,11 @@ static const struct property_name engine_properties[] = {
 	{ 0 },
 };
 
+const char *unit_kind_name(enum devg_udi_unit kind)
+{
+	return kind == DEVG_UDI_ENGINE ? "engine" : "connector";
+}
+
 const struct property_name *property_names(enum devg_udi_unit kind)
 {
 	return kind == DEVG_UDI_ENGINE ? engine_properties : connector_properties;

@@ -15,8 +15,9 @@ struct property_name {
 	const char *values; /* the names of 0, 1, 2 and so on, each followed by a space; or NULL */
 };
 
-/* Ends at a row without a name. Rows from UDI_GFX_PROP_CUSTOM on hold only for devgkit's provider.
- */
+const char *unit_kind_name(enum devg_udi_unit kind);
+
+/* Ends at a row without a name. The custom properties are those of devgkit's provider. */
 const struct property_name *property_names(enum devg_udi_unit kind);
 
 /* Stores the name of a value, or gives false. */

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* A unit as text and as JSON. */
 #include "tools/common/json.h"
 #include "tools/udi/unit.h"
 
@@ -7,11 +8,6 @@
 
 #define RANGE_COLUMN 42
 #define LINE_WIDTH 72 /* past which no further segment starts */
-
-static const char *kind_name(const struct unit *unit)
-{
-	return unit->kind == DEVG_UDI_ENGINE ? "engine" : "connector";
-}
 
 static int print_number(const struct unit_property *property, int32_t value)
 {
@@ -110,7 +106,7 @@ void unit_print_text(const struct unit *unit, const struct unit *earlier)
 	if (is_brief)
 		printf("engine %u: like engine %u, but\n", unit->number, earlier->number);
 	else
-		printf("%s %u\n", kind_name(unit), unit->number);
+		printf("%s %u\n", unit_kind_name(unit->kind), unit->number);
 	for (size_t i = 0; i < unit->property_count; i++) {
 		if (!is_brief || differ(&unit->properties[i], &earlier->properties[i]))
 			print_property(&unit->properties[i]);
@@ -182,7 +178,7 @@ void unit_print_json(const struct unit *unit)
 {
 	json_object *object = out_object();
 
-	out_add_text(object, "kind", kind_name(unit));
+	out_add_text(object, "kind", unit_kind_name(unit->kind));
 	out_add_int(object, "index", unit->number);
 	json_object *properties = out_add_array(object, "properties");
 	for (size_t i = 0; i < unit->property_count; i++)

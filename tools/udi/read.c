@@ -89,6 +89,19 @@ enum mark {
 	SOUND
 };
 
+static void check_node(struct unit *unit, uint32_t index, uint8_t *marks);
+
+static void check_reference(struct unit *unit, uint32_t from, uint32_t to, uint8_t *marks)
+{
+	if (to >= unit->node_count)
+		snprintf(unit->fault, sizeof(unit->fault),
+			 "node %u refers to node %u, which is past the end", from, to);
+	else if (to && marks[to] == ON_PATH)
+		snprintf(unit->fault, sizeof(unit->fault), "node %u depends on itself", to);
+	else if (to && marks[to] == UNSEEN)
+		check_node(unit, to, marks);
+}
+
 /* Notes the first fault at or below a node. */
 static void check_node(struct unit *unit, uint32_t index, uint8_t *marks)
 {
@@ -101,18 +114,12 @@ static void check_node(struct unit *unit, uint32_t index, uint8_t *marks)
 		return;
 	}
 	marks[index] = ON_PATH;
-	for (size_t i = 0; names->arguments[i] == 'n' && !unit->fault[0]; i++) {
-		const uint32_t next = node->arg[i];
-
-		if (next >= unit->node_count)
-			snprintf(unit->fault, sizeof(unit->fault),
-				 "node %u refers to node %u, which is past the end", index, next);
-		else if (next && marks[next] == ON_PATH)
-			snprintf(unit->fault, sizeof(unit->fault), "node %u depends on itself",
-				 next);
-		else if (next && marks[next] == UNSEEN)
-			check_node(unit, next, marks);
-	}
+	for (size_t i = 0; names->arguments[i] == 'n' && !unit->fault[0]; i++)
+		check_reference(unit, index, node->arg[i], marks);
+	/* A SWITCH has a first node to choose from, and their number. */
+	for (uint32_t i = 0;
+	     node->op == UDI_GFX_OPERATOR_SWITCH && i < node->arg[2] && !unit->fault[0]; i++)
+		check_reference(unit, index, node->arg[1] + i, marks);
 	marks[index] = SOUND;
 }
 

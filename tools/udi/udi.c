@@ -126,7 +126,20 @@ struct survey {
 	bool extended;
 	bool wanted[2][MAX_UNITS];
 	struct unit units[2]; /* the one being printed, and the one before */
+	devg_log_fn *log;     /* that of every device command */
+	void *log_user;
+	char remark[256]; /* the provider's last line of information */
 };
+
+/* A nak has only a status, so a provider that knows more can only log it. */
+static void keep_remark(void *user, devg_log_level level, const char *line)
+{
+	struct survey *survey = user;
+
+	if (level == DEVG_LOG_INFO)
+		snprintf(survey->remark, sizeof(survey->remark), " (%s)", line);
+	survey->log(survey->log_user, level, line);
+}
 
 /* A chain that runs in a circle or off the end just stops. */
 static devg_status want_chain(struct survey *survey, uint32_t connector)
@@ -159,9 +172,8 @@ static enum cli_exit print_units(struct survey *survey, const struct options *op
 			if (options->one_display && !survey->wanted[kind][number])
 				continue;
 			if (unit_read(survey->udi, kind, number, survey->extended, unit))
-				return cli_fail("%s %u: %s",
-						kind == DEVG_UDI_ENGINE ? "engine" : "connector",
-						number, devg_error_message());
+				return cli_fail("%s %u: %s", unit_kind_name(kind), number,
+						devg_error_message());
 			if (options->json)
 				unit_print_json(unit);
 			else
@@ -176,14 +188,20 @@ static enum cli_exit print_units(struct survey *survey, const struct options *op
 	return result;
 }
 
-static enum cli_exit apply_settings(const struct survey *survey, const struct options *options)
+static enum cli_exit apply_settings(struct survey *survey, const struct options *options)
 {
 	for (size_t i = 0; i < options->setting_count; i++) {
 		const struct setting *setting = &options->settings[i];
 
+		if ((uint32_t)setting->unit >= survey->counts[setting->kind])
+			return cli_fail("%s: there is no %s %d: the provider has %u", setting->text,
+					unit_kind_name(setting->kind), setting->unit,
+					survey->counts[setting->kind]);
+		survey->remark[0] = '\0';
 		if (devg_udi_set(survey->udi, setting->kind, (uint32_t)setting->unit,
 				 (uint32_t)setting->property, (uint32_t)setting->value))
-			return cli_fail("%s: %s", setting->text, devg_error_message());
+			return cli_fail("%s: %s%s", setting->text, devg_error_message(),
+					survey->remark);
 	}
 	return CLI_DONE;
 }
@@ -238,6 +256,10 @@ static enum cli_exit run(const struct options *options, struct survey *survey)
 
 	if (result)
 		return result;
+	survey->log = open.log;
+	survey->log_user = open.log_user;
+	open.log = keep_remark;
+	open.log_user = survey;
 	result = devg_udi_open(&params, &survey->udi) ? cli_fail_library() :
 							examine(survey, options);
 	devg_udi_close(survey->udi);

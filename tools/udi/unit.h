@@ -11,8 +11,8 @@
 #define UNIT_MAX_BUFFERS 32
 
 struct unit_property {
-	struct property_name
-		names; /* without a name for a custom one that only the tree mentions */
+	/* A custom property that only the tree mentions has no name. */
+	struct property_name names;
 	uint32_t value;
 	size_t segment_count;
 	struct devg_udi_segment segments[UNIT_MAX_SEGMENTS];
