@@ -6,8 +6,6 @@
  */
 #include "compat/qnx/qnx.h"
 
-#define TICK_US 16667
-
 struct attachment {
 	struct attachment *next;
 	int id, irq;
@@ -16,8 +14,7 @@ struct attachment {
 	struct sigevent event;
 	int wait_channel; /* of the thread that attached */
 	int masks;
-	devg_event *stop; /* NULL unless a thread stands in for the line */
-	pthread_t ticker;
+	int source; /* for disp_irq_attach(): `irq`, or a timer that stands in for it */
 };
 
 static pthread_mutex_t lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
@@ -49,35 +46,27 @@ static void serve(void *argument)
 	pthread_mutex_unlock(&lock);
 }
 
-static void *tick(void *argument)
-{
-	const struct attachment *const attachment = argument;
-
-	while (!devg_host_event_wait(attachment->stop, TICK_US))
-		serve(argument);
-	return NULL;
-}
-
-/* Gives an errno value. Handlers of shared lines ask the chip, so calling one in vain is safe. */
+/*
+ * Gives an errno value. Handlers of shared lines ask the chip, so calling one in vain is safe. The
+ * timer is the device's, so it stops when that closes even if the driver never detaches.
+ */
 static int connect_line(struct attachment *attachment)
 {
-	const devg_status status = disp_irq_attach(NULL, attachment->irq, serve, attachment);
+	attachment->source = attachment->irq;
+	devg_status status = disp_irq_attach(NULL, attachment->source, serve, attachment);
 
+	if (status == DEVG_ERR_UNSUPPORTED) {
+		disp_log(
+			NULL, DEVG_LOG_WARNING,
+			"this device cannot raise interrupt %d, so its handler is called 60 times a second",
+			attachment->irq);
+		attachment->source = DISP_IRQ_TIMER(attachment->id);
+		status = disp_irq_attach(NULL, attachment->source, serve, attachment);
+	}
 	if (status == DEVG_OK)
 		return 0;
-	if (status != DEVG_ERR_UNSUPPORTED) {
-		disp_log(NULL, DEVG_LOG_WARNING, "InterruptAttach: %s", devg_error_message());
-		return status == DEVG_ERR_BUSY ? EBUSY : EINVAL;
-	}
-	disp_log(
-		NULL, DEVG_LOG_WARNING,
-		"this device cannot raise interrupt %d, so its handler is called 60 times a second",
-		attachment->irq);
-	attachment->stop = devg_host_event_create();
-	if (attachment->stop && !pthread_create(&attachment->ticker, NULL, tick, attachment))
-		return 0;
-	devg_host_event_destroy(attachment->stop);
-	return EAGAIN;
+	disp_log(NULL, DEVG_LOG_WARNING, "InterruptAttach: %s", devg_error_message());
+	return status == DEVG_ERR_BUSY ? EBUSY : status == DEVG_ERR_NO_MEMORY ? EAGAIN : EINVAL;
 }
 
 static struct attachment *take_attachment(int id)
@@ -148,13 +137,7 @@ int InterruptDetach(int id)
 
 	if (!attachment)
 		return dvg_qnx_fail(EINVAL);
-	if (attachment->stop) {
-		devg_host_event_signal(attachment->stop);
-		pthread_join(attachment->ticker, NULL);
-		devg_host_event_destroy(attachment->stop);
-	} else {
-		disp_irq_detach(NULL, attachment->irq);
-	}
+	disp_irq_detach(NULL, attachment->source);
 	free(attachment);
 	return 0;
 }

@@ -141,6 +141,9 @@ bool disp_tracing(disp_adapter_t *adapter);
 devg_status disp_irq_attach(disp_adapter_t *adapter, int irq, void (*handler)(void *), void *area);
 void disp_irq_detach(disp_adapter_t *adapter, int irq);
 
+/* As `irq`: a timer of 60 Hz in place of a line. `n`, from 0, tells several apart. Hosted only. */
+#define DISP_IRQ_TIMER(n) (-2 - (n))
+
 /*
  * A ready-made memory table for a chip with one linear range of video memory. Call attach from the
  * modeswitcher's init and detach from its fini, and have devg_get_memfuncs call the third. Surfaces
