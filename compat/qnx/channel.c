@@ -3,6 +3,7 @@
 #include "compat/qnx/qnx.h"
 
 #define QUEUE_PULSES 256
+#define LONGEST_TIMEOUT_NS (INT64_MAX / 8) /* 36 years, so that its end fits a 32-bit time_t */
 
 struct queued {
 	struct _pulse pulse;
@@ -184,14 +185,25 @@ int MsgSendPulse(int coid, int priority, int code, int value)
 	return dvg_qnx_send_event(&event);
 }
 
+/* 0 if that time has passed. */
+static uint64_t time_until_ns(clockid_t clock, uint64_t end_ns)
+{
+	struct timespec now = { 0 };
+
+	clock_gettime(clock, &now);
+	return end_ns - DVG_MIN(end_ns, timespec2nsec(&now));
+}
+
 int TimerTimeout(clockid_t clock, int states, const struct sigevent *notify, const uint64_t *nsecs,
 		 uint64_t *left)
 {
 	const struct timeout before = timeout;
+	uint64_t duration_ns = nsecs ? *nsecs : 0;
 
-	(void)clock;
 	(void)notify;
-	timeout = (struct timeout){ states, nsecs ? DVG_MIN(*nsecs, INT64_MAX / 8) : 0 };
+	if (states & TIMER_ABSTIME)
+		duration_ns = time_until_ns(clock, duration_ns);
+	timeout = (struct timeout){ states, DVG_MIN(duration_ns, LONGEST_TIMEOUT_NS) };
 	if (left)
 		*left = before.states ? before.duration_ns : 0;
 	return before.states;

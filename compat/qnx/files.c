@@ -132,7 +132,7 @@ FILE *__wrap_fopen(const char *path, const char *mode)
 
 FILE *__wrap_fopen64(const char *path, const char *mode) __attribute__((alias("__wrap_fopen")));
 
-/* The standard streams are the application's. One real driver closes 1 by mistake. */
+/* The standard streams are the application's, and drivers close them by mistake. */
 int __wrap_close(int fd)
 {
 	static atomic_flag warned = ATOMIC_FLAG_INIT;
@@ -165,31 +165,4 @@ void *__wrap_dlopen(const char *path, int mode)
 		 dlerror());
 	/* Once more, so that the driver too finds the message in dlerror(). */
 	return dlopen(path, mode);
-}
-
-/* Standard output carries the application's results, which a driver's remarks would spoil. */
-int __wrap_vprintf(const char *format, va_list arguments)
-{
-	return vfprintf(stderr, format, arguments);
-}
-
-int __wrap_printf(const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	const int length = __wrap_vprintf(format, arguments);
-
-	va_end(arguments);
-	return length;
-}
-
-int __wrap_puts(const char *text)
-{
-	return fprintf(stderr, "%s\n", text);
-}
-
-int __wrap_putchar(int character)
-{
-	return fputc(character, stderr);
 }

@@ -18,15 +18,19 @@ struct region {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct region *regions;
 
-/* A driver may crash on a mapping that failed; this line tells their user why. */
+/* A driver may crash on a mapping that failed; this line tells its user why. */
+static void report_failure(int error)
+{
+	disp_log(NULL, DEVG_LOG_WARNING, "mapping failed: %s", devg_error_message());
+	errno = error;
+}
+
 void *__wrap_disp_mmap_device_memory(disp_paddr_t base, size_t len, int prot, int flags)
 {
 	void *const memory = disp_mmap_device_memory(base, len, prot, flags);
 
-	if (!memory) {
-		disp_log(NULL, DEVG_LOG_WARNING, "mapping failed: %s", devg_error_message());
-		errno = ENXIO;
-	}
+	if (!memory)
+		report_failure(ENXIO);
 	return memory;
 }
 
@@ -61,7 +65,11 @@ int munmap_device_memory(void *addr, size_t len)
 
 uintptr_t mmap_device_io(size_t len, uint64_t base)
 {
-	return disp_mmap_device_io(len, base);
+	const uintptr_t handle = disp_mmap_device_io(len, base);
+
+	if (handle == MAP_DEVICE_FAILED)
+		report_failure(ENXIO);
+	return handle;
 }
 
 int munmap_device_io(uintptr_t io, size_t len)
@@ -71,12 +79,15 @@ int munmap_device_io(uintptr_t io, size_t len)
 
 static void *allocate(size_t len, int prot, int flags)
 {
-	void *const memory =
-		len <= INT_MAX ? disp_getmem((int)len, (unsigned)prot, (unsigned)flags) : NULL;
+	if (len > INT_MAX) {
+		errno = ENOMEM;
+		return MAP_FAILED;
+	}
+	void *const memory = disp_getmem((int)len, (unsigned)prot, (unsigned)flags);
 
 	if (memory)
 		return memory;
-	errno = len ? ENOMEM : EINVAL;
+	report_failure(len ? ENOMEM : EINVAL);
 	return MAP_FAILED;
 }
 

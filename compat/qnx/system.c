@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The log, time, threads and strings. */
+/* Messages, time, threads and strings. */
 #include "compat/qnx/qnx.h"
 
 #include <strings.h>
@@ -34,6 +34,33 @@ int slogf(int code, int severity, const char *format, ...)
 
 	va_end(arguments);
 	return length;
+}
+
+/* Standard output carries the application's results, which a driver's remarks would spoil. */
+int __wrap_vprintf(const char *format, va_list arguments)
+{
+	return vfprintf(stderr, format, arguments);
+}
+
+int __wrap_printf(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	const int length = __wrap_vprintf(format, arguments);
+
+	va_end(arguments);
+	return length;
+}
+
+int __wrap_puts(const char *text)
+{
+	return fprintf(stderr, "%s\n", text);
+}
+
+int __wrap_putchar(int character)
+{
+	return fputc(character, stderr);
 }
 
 long devg_qnx_missing(const char *name)

@@ -4,6 +4,7 @@
 
 #if __STDC_HOSTED__
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #endif
 
@@ -41,7 +42,15 @@ void disp_printf(disp_adapter_t *adapter, const char *fmt, ...)
 	va_list arguments;
 
 	va_start(arguments, fmt);
+#if __STDC_HOSTED__
+	/* QNX drivers print clocks with %f, which the framework's own formatter lacks. */
+	char line[DVG_MESSAGE_BYTES];
+
+	if (vsnprintf(line, sizeof(line), fmt, arguments) >= 0)
+		disp_log(adapter, DEVG_LOG_INFO, "%s", line);
+#else
 	dvg_context_log(dvg_context_of(adapter), DEVG_LOG_INFO, fmt, arguments);
+#endif
 	va_end(arguments);
 }
 

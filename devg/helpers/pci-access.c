@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* PCI for drivers. The only function that a driver can find or reach is the one it was opened on.
- */
+/* PCI for drivers, which can find and reach only the function that they were opened on. */
 #include "devg/helpers/helpers.h"
 #include "devg/helpers/rom.h"
 
@@ -91,7 +90,7 @@ int disp_pci_init(disp_adapter_t *adapter, unsigned flags)
 	const uint32_t command = read_config(bus, PCI_COMMAND, 2);
 
 	/* The handle is the library's own: it keeps the bits for shutdown to clear again. */
-	adapter->bus.pci.pci_handle = (int)(wanted & ~command);
+	adapter->bus.pci.pci_handle |= (int)(wanted & ~command);
 	if (wanted & ~command)
 		write_config(bus, PCI_COMMAND, 2, command | wanted);
 	return 0;

@@ -22,24 +22,28 @@ static void fill_settings(disp_crtc_settings_t *settings, const struct devg_timi
 {
 	const uint8_t h_unit = settings->h_granularity;
 	const int width = (int)timing->width, height = (int)timing->height;
+	const int h_total = width + timing->h_front + timing->h_sync + timing->h_back;
+	const int v_total = height + timing->v_front + timing->v_sync + timing->v_back;
 
-	settings->pixel_clock = timing->pixel_clock_khz;
 	settings->sync_polarity =
 		(timing->flags & DEVG_TIMING_H_POSITIVE ? DISP_SYNC_POLARITY_H_POS : 0) |
 		(timing->flags & DEVG_TIMING_V_POSITIVE ? DISP_SYNC_POLARITY_V_POS : 0);
-	settings->h_total =
-		round_to(width + timing->h_front + timing->h_sync + timing->h_back, h_unit);
+	settings->h_total = round_to(h_total, h_unit);
 	settings->h_blank_start = settings->xres;
 	settings->h_blank_len = settings->h_total - settings->xres;
 	settings->h_sync_start = round_to(width + timing->h_front, h_unit);
 	settings->h_sync_len = DVG_MAX(round_to(timing->h_sync, h_unit), h_unit);
-	settings->v_total = round_to(height + timing->v_front + timing->v_sync + timing->v_back,
-				     settings->v_granularity);
+	settings->v_total = round_to(v_total, settings->v_granularity);
 	settings->v_blank_start = settings->yres;
 	settings->v_blank_len = settings->v_total - settings->yres;
 	settings->v_sync_start = height + timing->v_front;
 	settings->v_sync_len = timing->v_sync;
-	settings->h_freq = (int)timing->pixel_clock_khz / DVG_MAX(settings->h_total, 1);
+	/* The clock follows the rounded totals, or the refresh rate would not be the one asked for.
+	 */
+	settings->pixel_clock =
+		(unsigned)((uint64_t)timing->pixel_clock_khz * (unsigned)settings->h_total *
+			   (unsigned)settings->v_total / ((uint64_t)h_total * (unsigned)v_total));
+	settings->h_freq = (int)settings->pixel_clock / DVG_MAX(settings->h_total, 1);
 }
 
 int disp_crtc_calc(disp_crtc_settings_t *settings)

@@ -24,7 +24,7 @@ int disp_unregister_adapter(disp_adapter_t *adapter);
 
 /*
  * Log a message; a final newline is optional. The format is left unchecked at compile time because
- * existing drivers would not pass.
+ * existing drivers would not pass. In firmware it takes no floating point.
  */
 void disp_printf(disp_adapter_t *adapter, const char *fmt, ...);
 /* Log in the manner of perror(). */
@@ -33,7 +33,8 @@ void disp_perror(disp_adapter_t *adapter, char *what);
 /* Both can overshoot. Only disp_usecspin(), which never sleeps, suits an interrupt handler. */
 void disp_usecspin(unsigned usecs);
 void disp_delay(unsigned msecs);
-/* Wait for a condition by calling check(adapter, arg) repeatedly, letting other threads run. */
+/* Call check(adapter, arg) until it is nonzero, sleeping between calls. Gives up after 5 seconds.
+ */
 void disp_wait_condition(disp_adapter_t *adapter, int (*check)(disp_adapter_t *, void *),
 			 void *arg);
 
@@ -58,12 +59,13 @@ void disp_munmap_device_memory(volatile void *addr, size_t len);
 
 /*
  * Get a handle on a range of registers; add a register's offset and pass it to in8(), out8() and
- * the rest. Mind the order of the arguments, which is the reverse of the call above.
+ * the rest. Mind the order of the arguments, which is the reverse of the call above. Failure gives
+ * all ones.
  */
 unsigned long disp_mmap_device_io(size_t len, disp_paddr_t base);
 int disp_munmap_device_io(uintptr_t io, size_t len);
 
-/* Translate one address. The next page can be anywhere, except in contiguous memory. */
+/* Translate an address in a mapping or from disp_getmem(). Any other gives DISP_PADDR_INVALID. */
 disp_paddr_t disp_phys_addr(void *addr);
 
 /* Allocate size bytes, rounded up to pages, or return NULL. For DMA, pass DISP_MAP_PHYS. */
@@ -132,7 +134,10 @@ int disp_pci_read_config(disp_adapter_t *adapter, unsigned offset, unsigned coun
 int disp_pci_write_config(disp_adapter_t *adapter, unsigned offset, unsigned count, size_t size,
 			  void *buf);
 
-/* Reach another function, such as a host bridge. Note that vendor_id is the second argument. */
+/*
+ * The same by address. Only the driver's own function is found or reached; any other, such as a
+ * host bridge, is reported as absent. Note that vendor_id is the second argument.
+ */
 int disp_pci_dev_find(unsigned device_id, unsigned vendor_id, unsigned index, unsigned *bus,
 		      unsigned *devfunc);
 int disp_pci_dev_read_config(unsigned bus, unsigned devfunc, unsigned offset, unsigned count,

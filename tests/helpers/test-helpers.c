@@ -359,6 +359,7 @@ static void pci_calls_reach_the_own_function_only(void)
 	CHECK_EQUAL(disp_pci_dev_write_config(bus, devfunc, 0x40, 1, 2, ids), 0);
 	CHECK_EQUAL(the.config[0x10], 0x1234);
 	CHECK_EQUAL(disp_pci_dev_write_config(0, 0, 0x40, 1, 2, ids), 0x86);
+	CHECK_EQUAL(disp_pci_init(adapter, DISP_PCI_INIT_ALL), 0);
 	disp_pci_shutdown(adapter);
 	CHECK_EQUAL(the.config[1], 0x1);
 	the.bus.identity.platform = "raspi";
@@ -439,6 +440,17 @@ static void timings_match_the_standards(void)
 	CHECK_EQUAL(disp_check_generic_mode(NULL, &info, 1024, 768, 75), -1);
 }
 
+static void coarse_granularities_keep_the_refresh_rate(void)
+{
+	disp_crtc_settings_t at = {
+		.xres = 1280, .yres = 1024, .refresh = 60, .h_granularity = 32, .v_granularity = 8
+	};
+
+	CHECK_EQUAL(disp_crtc_calc(&at), 0);
+	CU_ASSERT(at.h_total % 32 == 0 && at.v_total % 8 == 0);
+	CU_ASSERT(abs((int)at.pixel_clock - at.h_total * at.v_total * 60 / 1000) <= 1);
+}
+
 TEST_MAIN(TEST(handles_lead_to_ports_routed_registers_and_memory), TEST(accesses_are_traced),
 	  TEST(allocated_memory_lasts_while_it_is_mapped),
 	  TEST(a_bus_without_dma_gives_only_ordinary_memory),
@@ -449,4 +461,4 @@ TEST_MAIN(TEST(handles_lead_to_ports_routed_registers_and_memory), TEST(accesses
 	  TEST(pci_calls_reach_the_own_function_only),
 	  TEST(the_rom_image_is_chosen_by_code_type_and_stays_in_bounds),
 	  TEST(a_handler_runs_for_its_own_device_until_that_closes),
-	  TEST(timings_match_the_standards))
+	  TEST(timings_match_the_standards), TEST(coarse_granularities_keep_the_refresh_rate))

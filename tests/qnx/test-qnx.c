@@ -82,10 +82,15 @@ static void *destroy_later(void *chid)
 	return NULL;
 }
 
-static void *receive_for_ever(void *chid)
+/*
+ * The request is already pending when the receive blocks. One that came later would be a signal,
+ * and under qemu-ppc no program can unwind its stack out of a signal handler.
+ */
+static void *be_cancelled_in_a_receive(void *chid)
 {
 	struct _pulse pulse;
 
+	pthread_cancel(pthread_self());
 	MsgReceive(*(int *)chid, &pulse, sizeof(pulse), NULL);
 	return NULL;
 }
@@ -104,6 +109,23 @@ static void a_timeout_bounds_one_receive_only(void)
 	pthread_join(thread, NULL);
 }
 
+static void a_timeout_may_be_a_time_of_day(void)
+{
+	const int chid = ChannelCreate(0);
+	struct timespec now;
+	struct _pulse pulse;
+	uint64_t left_ns;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	const uint64_t end_ns = timespec2nsec(&now) + 1000000;
+
+	TimerTimeout(CLOCK_REALTIME, _NTO_TIMEOUT_RECEIVE | TIMER_ABSTIME, NULL, &end_ns, NULL);
+	TimerTimeout(CLOCK_REALTIME, _NTO_TIMEOUT_RECEIVE | TIMER_ABSTIME, NULL, &end_ns, &left_ns);
+	CU_ASSERT_FATAL(left_ns < PATIENT_NS);
+	CHECK_ERRNO(MsgReceivePulse(chid, &pulse, sizeof(pulse), NULL), ETIMEDOUT);
+	ChannelDestroy(chid);
+}
+
 static void a_real_time_thread_starts_and_can_be_cancelled_in_a_receive(void)
 {
 	int chid = ChannelCreate(0);
@@ -114,8 +136,8 @@ static void a_real_time_thread_starts_and_can_be_cancelled_in_a_receive(void)
 	pthread_attr_init(&attributes);
 	pthread_attr_setschedpolicy(&attributes, SCHED_RR);
 	pthread_attr_setinheritsched(&attributes, PTHREAD_EXPLICIT_SCHED);
-	CU_ASSERT_FATAL(__wrap_pthread_create(&thread, &attributes, receive_for_ever, &chid) == 0);
-	pthread_cancel(thread);
+	CU_ASSERT_FATAL(
+		__wrap_pthread_create(&thread, &attributes, be_cancelled_in_a_receive, &chid) == 0);
 	pthread_join(thread, &result);
 	CU_ASSERT_PTR_EQUAL(result, PTHREAD_CANCELED);
 	CHECK_EQUAL(ChannelDestroy(chid), 0);
@@ -173,6 +195,22 @@ static void an_attached_event_masks_its_line(void)
 	InterruptDetach(id);
 }
 
+static void a_forgotten_handler_ends_with_its_device(void)
+{
+	const struct devg_open_params params = { .size = sizeof(params), .log = keep_line };
+	devg_device *other;
+
+	CHECK_OK(devg_device_open(&params, &other));
+	SIGEV_INTR_INIT(&event);
+	CU_ASSERT(InterruptAttach(9, every_second_call, (void *)&calls, sizeof(calls), 0) > 0);
+	CHECK_EQUAL(wait_for_interrupt(PATIENT_NS), 0);
+	devg_device_close(other);
+	const unsigned before = calls;
+
+	delay(60);
+	CHECK_EQUAL(calls, before);
+}
+
 static void atomics_work_on_bits(void)
 {
 	volatile unsigned word = 0x0c;
@@ -204,6 +242,8 @@ static void mmap_gives_physical_memory_that_either_call_releases(void)
 	CHECK_EQUAL(disp_phys_addr(memory), DISP_PADDR_INVALID);
 	CU_ASSERT_PTR_EQUAL(mmap_device_memory(NULL, 16, prot, 0, 0x4000), MAP_FAILED);
 	CHECK_LOGGED("nothing at 0x4000");
+	CHECK_EQUAL(mmap_device_io(16, 0x50000), MAP_DEVICE_FAILED);
+	CHECK_LOGGED("nothing at 0x50000");
 	CU_ASSERT(__wrap_munmap(edid, sizeof(edid)) == 0 &&
 		  __wrap_disp_phys_addr(edid) == DISP_PADDR_INVALID);
 	CHECK_LOGGED("no physical address");
@@ -342,15 +382,18 @@ static void slogf_reaches_the_log_of_the_device(void)
 	open_device();
 	slogf(_SLOGC_GRAPHICS, _SLOG_INFO, "%.1f MHz\n", 25.2);
 	CU_ASSERT_STRING_EQUAL(logged, "2 25.2 MHz");
+	disp_printf(NULL, "%.1f MHz, %d lines\n", 25.2, 525);
+	CU_ASSERT_STRING_EQUAL(logged, "2 25.2 MHz, 525 lines");
 	slogf(_SLOGC_GRAPHICS, _SLOG_ERROR, "bad");
 	CU_ASSERT_STRING_EQUAL(logged, "1 bad");
 }
 
 TEST_MAIN(TEST(pulses_come_by_priority_and_then_in_order), TEST(a_timeout_bounds_one_receive_only),
+	  TEST(a_timeout_may_be_a_time_of_day),
 	  TEST(a_real_time_thread_starts_and_can_be_cancelled_in_a_receive),
 	  TEST(a_handler_sends_what_it_returns_and_is_locked_out),
-	  TEST(an_attached_event_masks_its_line), TEST(atomics_work_on_bits),
-	  TEST(mmap_gives_physical_memory_that_either_call_releases),
+	  TEST(an_attached_event_masks_its_line), TEST(a_forgotten_handler_ends_with_its_device),
+	  TEST(atomics_work_on_bits), TEST(mmap_gives_physical_memory_that_either_call_releases),
 	  TEST(the_monitor_answers_with_segments),
 	  TEST(other_addresses_are_registers_that_can_be_preset),
 	  TEST(any_request_stays_within_its_buffer),
