@@ -38,8 +38,7 @@ static void fill_settings(disp_crtc_settings_t *settings, const struct devg_timi
 	settings->v_blank_len = settings->v_total - settings->yres;
 	settings->v_sync_start = height + timing->v_front;
 	settings->v_sync_len = timing->v_sync;
-	/* The clock follows the rounded totals, or the refresh rate would not be the one asked for.
-	 */
+	/* The clock follows the rounded totals, so that the refresh rate stays as asked. */
 	settings->pixel_clock =
 		(unsigned)((uint64_t)timing->pixel_clock_khz * (unsigned)settings->h_total *
 			   (unsigned)settings->v_total / ((uint64_t)h_total * (unsigned)v_total));

@@ -119,6 +119,7 @@ holds report '^  tool.c: left out: it is a program'
 holds report '^  \.\./common.mk:1: headers are sought in \.\./private/arm$'
 holds report 'b%.c:20: PROT_NOCACHE, mmap_device_memory$'
 holds report '^  build.log has 1 warning about files in other folders'
+holds report '^  pinfo.mk:3: ignored: -DSOC_ID=0 '
 holds report '^  sub/part.c: built too, for in_subfolder'
 holds report '^  board.h:3: arm/unused.h is not provided'
 holds report "^    a .*b%.c:13: slogf$"
@@ -130,6 +131,7 @@ if [ "$(getconf LONG_BIT)" = 64 ]; then
 	holds report "^  a .*b%.c:9: cast .*pointer.* integer|^  a .*b%.c:9: cast to smaller"
 fi
 sed -n '/beyond standard UDI/,$p' report >needs
+holds report "module 'out dir/devg-board.so'$"
 holds needs "b%.c:10: sprintf$"
 holds needs "b%.c:13: open$"
 nm -D "out dir/udi_board.so" >symbols
@@ -148,8 +150,11 @@ holds "out dir/Makefile" '^# mine'
 
 # A library file that will not compile is left out again, and the driver built without it.
 printf '#include <arm/soc.h>\nchar *describe(void) { return NOWHERE; }\n' | put "$devg/lib/broken.c"
+echo 'int sound(void) { return 0; }' | put "$devg/lib/ken.c"
+sed -i 's/char \*options) { return 0/char *options) { return sound()/' "$devg/other/mode.c"
 expect 3 devgctl port "$devg/other" -o other
 holds out 'broken.c: left out: it defines describe, but does not compile'
+holds out 'ken.c: built too, for sound$'
 holds out 'mode.c:5: describe is not provided: a call is logged'
 [ -e other/udi_other.so ]
 ! grep -E 'soc.h|idirafter|NOWHERE' out err other/Makefile || fail "the trial left traces"
@@ -160,11 +165,79 @@ expect 1 devgctl port "$devg/lib" -o unmade
 holds err 'no C file defines devg_get_modefuncs'
 expect 1 devgctl port "$devg/other" -o "$devg/other/."
 holds err 'OUTDIR is SRCDIR'
+expect 1 devgctl port "$devg" -o "$devg/other" --exclude board
+holds err 'no C file outside OUTDIR'
 expect 1 devgctl port absent -o unmade
 expect 2 devgctl port "$bsp"
 expect 2 devgctl port "$bsp" -o unmade --name 'a;b'
 expect 2 devgctl port "$bsp" -o unmade -D $'A=1\nall:'
 [ ! -e unmade ] || fail "a refused job left a folder"
+
+# ---- A project with a common.mk of its own, shared sources and two variants
+driver old/lcd
+{
+	printf '\xef\xbb\xbf'
+	cat <<'END'
+ifndef QCONFIG
+QCONFIG=qconfig.mk
+endif
+iflags = none
+CCFLAGS += -D SIZE=7 -DMAKER=\"acme\" '-DMODEL="a b"'
+CCFLAGS_arm += -DWITH_NEON
+EXTRA_INCVPATH += $(PROJECT_ROOT)/inc
+EXTRA_SRCVPATH += ${PRODUCT_ROOT}/shared
+END
+} | put old/lcd/common.mk
+echo '#include <arm/soc.h>' | put old/lcd/inc/lcd.h
+for variant in a b; do
+	echo "int board(void) { return '$variant'; }" | put old/lcd/nto/arm/dll.le.$variant/board.c
+	echo "#define VARIANT '$variant'" | put old/lcd/nto/arm/dll.le.$variant/variant.h
+done
+put old/lcd/text.c <<'END'
+#ifdef _WIN32
+#include "..\sim\window.h"
+#endif
+#include <disputil.h>
+#include <lcd.h>
+#include "variant.h"
+int board(void), (*hook)(void) = board;
+char *describe(void)
+{
+	static char text[99];
+	char *p = disp_mmap_device_memory(0x4000, 4, 0, 0);
+	if (!p) sprintf(text, "%s %s %d %c%c", MAKER, MODEL, SIZE, VARIANT, hook());
+	return p == MAP_FAILED ? "" : text;
+}
+#ifdef STANDALONE
+int main(void) { return 0; }
+#endif
+END
+echo 'int devg_get_miscfuncs(disp_adapter_t *a, disp_draw_miscfuncs_t *f, int n) { return 0; }' |
+	put old/shared/misc.c
+echo '#warning linked' | put old/elsewhere.c
+ln -s ../elsewhere.c old/lcd/linked.c
+echo 'size=1' | put old/lcd/spare.conf
+SOURCES=stray.c expect 0 devgctl port old/lcd -o lcd-out
+holds out '^  common.mk:6: ignored: -DWITH_NEON '
+holds out '^  common.mk:7: headers are sought in inc$'
+holds out '^  \.\./shared/misc.c: built too, for devg_get_miscfuncs$'
+holds out 'a/board.c: built too, for board; --exclude it to get nto/arm/dll.le.b/board.c$'
+holds out 'a/variant.h; --exclude it to get nto/arm/dll.le.b/variant.h$'
+holds out '^  linked.c:1: .*linked'
+! grep 'it is a program' out || fail "a file that was built is said to be left out"
+says lcd-out/devg-lcd.so "acme a b 7 aa"
+
+# A second run, after the tree has moved, keeps what the user wrote and drops what it wrote itself.
+mv old new
+echo '#define MINE' >lcd-out/include/mine.h
+echo 'size=2' >lcd-out/spare.conf
+echo | put new/lcd/inc/lcd.h
+expect 0 devgctl port new/lcd -o lcd-out --exclude nto/arm/dll.le.a
+[ -e lcd-out/include/mine.h ]
+[ ! -e lcd-out/include/arm/soc.h ] || fail "a stand-in outlived its run"
+holds out 'spare.conf: not copied'
+holds lcd-out/spare.conf '^size=2'
+says lcd-out/devg-lcd.so "acme a b 7 bb"
 
 # ---- What is not provided fails by name, file and line, and the last good module stays
 driver small/src
@@ -226,6 +299,9 @@ if ! ${CC:-cc} ${CPPFLAGS:-} -E -include EGL/egl.h -xc /dev/null >/dev/null 2>&1
 	holds out 'EGL/egl.h is taken from public/EGL/eglplatform.h'
 fi
 
+printf '#ifdef VARIANT_a\nchar *describe(void) { return ""; }\n#endif\n' | put small/src/text.c
+expect 1 devgctl port small -o small/out
+holds err 'src/text.c:2: describe is defined but not compiled'
 printf '\n#include <screen/screen.h>\n' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:2: the header screen/screen.h is not provided'
@@ -235,6 +311,7 @@ says small/out/devg-small.so "no screen"
 echo '#include "a;b.h"' | put small/src/text.c
 expect 1 devgctl port small -o small/out
 holds err 'src/text.c:1: make cannot take the name a;b.h'
+! grep build.log err || fail "the log of an earlier run is offered"
 echo 'char *describe(void) { return "installed"; }' | put small/src/text.c
 cp small/src/text.c "small/src/Copy of text.c"
 expect 1 devgctl port small -o small/out

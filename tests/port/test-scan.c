@@ -26,6 +26,8 @@ static void definitions_are_told_from_mentions(void)
 	CU_ASSERT(defines("#if 0\n#ifdef A\n#else\n#endif\n#else\nint it = 1;\n#endif\n"));
 	CU_ASSERT(defines(
 		"void f() {\n#if A\nif (a) {\n#else\nif (b) {\n#endif\n\t}\n}\nint it() {}"));
+	CU_ASSERT(defines("#ifdef __cplusplus\nextern \"C\" {\n#endif\nint a = 1, it;"));
+	CU_ASSERT_FALSE(defines("struct it; void (*hook)(void) = it; int *place = &it, b;"));
 	CU_ASSERT_FALSE(defines("int it(void); int it(void) __attribute__((pure));"));
 	CU_ASSERT_FALSE(defines("static int it(void) {} extern int it; typedef int it;"));
 	CU_ASSERT_FALSE(defines("void f(int it) { int it = 1; it(); }"));

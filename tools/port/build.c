@@ -1,185 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Runs the Makefile, and learns from the compiler and the linker what the driver still lacks. */
+/* Builds in rounds, supplying after each what the compiler or the linker says is missing. */
 #include "tools/port/port.h"
 
-#include "tools/common/files.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <regex.h>
-#include <signal.h>
-#include <spawn.h>
-#include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#define MOST_ROUNDS 32
-#define LARGEST_LOG_BYTES (16u << 20)
-#define SILENCE_LIMIT_S 300
+#define MOST_ROUNDS 100
 #define SHOWN_LOG_LINES 10
-
-/* What one run of make came to. */
-struct round {
-	bool succeeded;
-	char *log;
-	struct port_list diagnostics;	   /* of struct port_finding */
-	struct port_list headers;	   /* not found: findings whose text is the name */
-	struct port_list undefined, twice; /* names */
-};
-
-/* ---- Running programs ---- */
-
-/* Gives an errno value. Messages are parsed, so they must be plain English ones. */
-static int spawn(const char *folder, const char *const arguments[], int output, pid_t *child)
-{
-	posix_spawn_file_actions_t actions;
-
-	setenv("LC_ALL", "C", 1);
-	setenv("GCC_COLORS", "", 1);
-	unsetenv("MAKEFLAGS");
-	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_addchdir_np(&actions, folder);
-	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-	posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-	posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
-	const int error = posix_spawnp(child, arguments[0], &actions, NULL,
-				       (char *const *)arguments, environ);
-
-	posix_spawn_file_actions_destroy(&actions);
-	return error;
-}
-
-/* False if the program fell silent without ending. What passes the limit is dropped. */
-static bool collect(int input, FILE *log)
-{
-	char block[4096];
-
-	for (;;) {
-		const int ready =
-			poll(&(struct pollfd){ input, POLLIN, 0 }, 1, SILENCE_LIMIT_S * 1000);
-		const ssize_t count = ready > 0 ? read(input, block, sizeof(block)) : -1;
-
-		if (!ready || !count || (count < 0 && errno != EINTR))
-			return ready;
-		if (count > 0 && ftell(log) < (long)LARGEST_LOG_BYTES)
-			fwrite(block, 1, (size_t)count, log);
-	}
-}
-
-/* Runs a program in OUTDIR, and gives all that it printed; NULL if it could not be run. */
-static char *run(const struct port *port, const char *const arguments[], bool *succeeded)
-{
-	char *printed = NULL;
-	size_t bytes;
-	int ends[2], status = -1;
-	pid_t child;
-	FILE *const log = open_memstream(&printed, &bytes);
-
-	if (!log || pipe2(ends, O_CLOEXEC))
-		exit((int)cli_fail("cannot run %s: %s", arguments[0], strerror(errno)));
-	const int error = spawn(port->out, arguments, ends[1], &child);
-
-	close(ends[1]);
-	if (error) {
-		cli_warn("cannot run %s: %s", arguments[0], strerror(error));
-	} else if (!collect(ends[0], log)) {
-		fprintf(log, "%s was stopped after %d silent seconds\n", arguments[0],
-			SILENCE_LIMIT_S);
-		kill(child, SIGTERM);
-	}
-	close(ends[0]);
-	while (!error && waitpid(child, &status, 0) < 0 && errno == EINTR)
-		continue;
-	fclose(log);
-	char *const text = error ? NULL : port_format("%s", printed);
-
-	free(printed);
-	*succeeded = status == 0;
-	return text;
-}
-
-/* ---- Reading the log ---- */
-
-enum pattern {
-	DIAGNOSTIC,
-	NO_HEADER,
-	UNDEFINED,
-	TWICE,
-	PATTERNS
-};
-
-/* As GCC, clang, the assembler and the usual linkers word it. */
-static const char *const pattern_texts[PATTERNS] = {
-	[DIAGNOSTIC] = "^([^:]+):([0-9]+):([0-9]+:)? (fatal error|[Ee]rror|warning): (.*)$",
-	[NO_HEADER] = "^'?([^']+)(: No such file or directory|' file not found)",
-	[UNDEFINED] = "undefined (reference to .|symbol: )([A-Za-z_][A-Za-z0-9_]*)",
-	[TWICE] = "(multiple definition of .|duplicate symbol: )([A-Za-z_][A-Za-z0-9_]*)",
-};
-
-#define MOST_GROUPS 6
-
-static bool match(const regex_t *pattern, const char *line, const char *groups[MOST_GROUPS])
-{
-	regmatch_t places[MOST_GROUPS];
-
-	if (regexec(pattern, line, MOST_GROUPS, places, 0))
-		return false;
-	for (size_t i = 0; i < MOST_GROUPS; i++)
-		groups[i] = port_format("%.*s", (int)(places[i].rm_eo - places[i].rm_so),
-					line + DVG_MAX(places[i].rm_so, 0));
-	return true;
-}
-
-static void take_line(const struct port *port, const regex_t *patterns, const char *line,
-		      struct round *round)
-{
-	const char *groups[MOST_GROUPS];
-
-	if (match(&patterns[UNDEFINED], line, groups)) {
-		port_add_text(&round->undefined, groups[2]);
-	} else if (match(&patterns[TWICE], line, groups)) {
-		port_add_text(&round->twice, groups[2]);
-	} else if (match(&patterns[DIAGNOSTIC], line, groups)) {
-		struct port_finding *const finding = port_alloc(sizeof(*finding));
-		const char *const real = port_real_path(
-			*groups[1] == '/' ? groups[1] : port_format("%s/%s", port->out, groups[1]));
-
-		*finding = (struct port_finding){ .section = strcmp(groups[4], "warning") == 0 ?
-								     PORT_HAZARD :
-								     PORT_ERROR,
-						  .path = real ? real : groups[1],
-						  .line = (uint32_t)strtoul(groups[2], NULL, 10),
-						  .text = groups[5] };
-		const bool is_header = match(&patterns[NO_HEADER], finding->text, groups);
-
-		if (is_header)
-			finding->text = groups[1];
-		port_append(is_header ? &round->headers : &round->diagnostics, finding);
-	}
-}
-
-static bool run_make(struct port *port, struct round *round)
-{
-	const char *const jobs = port_format("-j%ld", DVG_MAX(sysconf(_SC_NPROCESSORS_ONLN), 1));
-	/* Everything is compiled afresh, since the warnings are part of the report. */
-	const char *const arguments[] = { "make", "-f", "Makefile", "-Bk", "-O", jobs, NULL };
-	regex_t patterns[PATTERNS];
-
-	*round = (struct round){ 0 };
-	if (!port_write_output(port) || !(round->log = run(port, arguments, &round->succeeded)))
-		return false;
-	if (file_write(port_format("%s/build.log", port->out), round->log, strlen(round->log)))
-		cli_warn("%s", devg_error_message());
-	for (size_t i = 0; i < PATTERNS; i++)
-		if (regcomp(&patterns[i], pattern_texts[i], REG_EXTENDED))
-			exit((int)cli_fail("out of memory"));
-	for (char *rest = port_format("%s", round->log), *line; (line = strsep(&rest, "\n"));)
-		take_line(port, patterns, line, round);
-	for (size_t i = 0; i < PATTERNS; i++)
-		regfree(&patterns[i]);
-	return true;
-}
 
 /* ---- Supplying what is missing ---- */
 
@@ -194,31 +18,48 @@ static bool is_chip_header(const char *name)
 	return false;
 }
 
+/* For a report on a file that was taken although another would have served. */
+static const char *rival_text(const struct port *port, const struct port_file *rival)
+{
+	return rival ? port_format("; --exclude it to get %s", port_shown_path(port, rival->path)) :
+		       "";
+}
+
+/* Whether a header of that name can be put in OUTDIR/include. */
+static bool can_stand_in(const char *name)
+{
+	return *name != '/' && !strstr(name, "..") && !strchr(name, '\\');
+}
+
 static bool supply_header(struct port *port, const struct port_finding *wanted)
 {
 	const char *const name = wanted->text;
 
-	if (*name == '/' || strstr(name, "..") || !port_add_text(&port->sought_headers, name))
+	if (!can_stand_in(name) || !port_add_text(&port->sought_headers, name))
 		return false;
 	const struct port_file *file = port_find_header(port, name);
 
 	/* This one is QNX's own, and back ends want only the types that it takes from the other. */
 	if (!file && strcmp(name, "EGL/egl.h") == 0)
 		file = port_find_header(port, "EGL/eglplatform.h");
-	if (file && port_ends_with(file->path, name))
-		port_add_text(&port->found_folders,
-			      port_format("%.*s", (int)(strlen(file->path) - strlen(name) - 1),
-					  file->path));
-	else if ((!file && !is_chip_header(name) && !port->allow_missing) ||
-		 !port_write_header(port, name, file ? file->path : NULL))
-		return false;
-	if (file)
-		port_note(port, PORT_CHOICE, wanted->path, wanted->line, "%s is taken from %s",
-			  name, port_shown_path(port, file->path));
-	else
+	if (!file) {
+		if ((!is_chip_header(name) && !port->allow_missing) ||
+		    !port_write_header(port, name, NULL))
+			return false;
 		port_note(port, PORT_CHOICE, wanted->path, wanted->line,
 			  "%s is not provided; include/%s in the output folder stands in for it",
 			  name, name);
+		return true;
+	}
+	if (port_ends_with(file->path, port_format("/%s", name)))
+		port_add_text(&port->found_folders,
+			      port_format("%.*s", (int)(strlen(file->path) - strlen(name) - 1),
+					  file->path));
+	else if (!port_write_header(port, name, file->path))
+		return false;
+	port_note(port, PORT_CHOICE, wanted->path, wanted->line, "%s is taken from %s%s", name,
+		  port_shown_path(port, file->path),
+		  rival_text(port, port_other_header(port, name, file)));
 	return true;
 }
 
@@ -235,9 +76,27 @@ static bool is_called(struct port *port, const char *name)
 	return false;
 }
 
-static bool is_from_library(const struct port *port, const struct port_file *file)
+/* Each file joins once, however many of the names it defines. */
+static void add_definitions(struct port *port, const struct port_list *names)
 {
-	return file->wanted_for && !port_path_within(port->folder, file->path);
+	struct port_list added = { 0 };
+	const char *name;
+
+	PORT_EACH (name, *names) {
+		struct port_file *const file =
+			port_any_defines(&added, name) ? NULL : port_find_definition(port, name);
+
+		if (!file)
+			continue;
+		file->wanted_for = name;
+		file->is_library = !port_path_within(port->folder, file->path);
+		port_append(&added, file);
+		port_append(&port->sources, file);
+		if (file->is_library)
+			port_read_makefile(port,
+					   port_format("%s/common.mk", port_folder_of(file->path)),
+					   file);
+	}
 }
 
 /* The driver is not to blame for a library that does not compile, so it is built without. */
@@ -247,19 +106,7 @@ static bool supply_definitions(struct port *port, const struct port_list *names)
 	bool stood_in = false;
 	const char *name;
 
-	PORT_EACH (name, *names) {
-		struct port_file *const file =
-			port_is_defined(port, name) ? NULL : port_find_definition(port, name);
-
-		if (!file)
-			continue;
-		file->wanted_for = name;
-		port_append(&port->sources, file);
-		if (is_from_library(port, file))
-			port_read_makefile(port,
-					   port_format("%s/common.mk", port_folder_of(file->path)),
-					   file);
-	}
+	add_definitions(port, names);
 	if (port->sources.count > before) {
 		port->folders_before_trial = port->found_folders.count;
 		port->headers_before_trial = port->sought_headers.count;
@@ -274,15 +121,15 @@ static bool supply_definitions(struct port *port, const struct port_list *names)
 }
 
 /* Takes back library files that were tried and do not compile, and their headers. */
-static bool drop_unfit_sources(struct port *port, const struct round *round)
+static bool drop_unfit_sources(struct port *port, const struct port_round *round)
 {
 	struct port_list kept = { 0 }, unfit = { 0 };
 	struct port_file *file;
 
 	PORT_EACH (file, port->sources) {
 		file->is_unfit =
-			is_from_library(port, file) &&
-			strstr(round->log, port_format("%s.o] Error", port_name_of(file->path)));
+			file->is_library &&
+			strstr(round->log, port_format(" %s] Error", port_object_of(port, file)));
 		port_append(file->is_unfit ? &unfit : &kept, file);
 	}
 	if (!unfit.count)
@@ -301,7 +148,7 @@ static bool drop_unfit_sources(struct port *port, const struct round *round)
 	return true;
 }
 
-static bool improve(struct port *port, const struct round *round)
+static bool improve(struct port *port, const struct port_round *round)
 {
 	const struct port_finding *header;
 	bool supplied = false;
@@ -331,21 +178,28 @@ static void note_uses(struct port *port, enum port_section section, const char *
 		port_note(port, section, NULL, 0, "%s %s", name, problem);
 }
 
+/* False for the commands that make echoes, and for the source that the compiler quotes. */
+static bool is_message(const char *line)
+{
+	return *line && !strchr(" \t", *line) && !strstr(line, " -fPIC ") &&
+	       !strstr(line, "-Wl,") && !port_ends_with(line, "\\") &&
+	       strcmp(line, "mkdir -p obj") != 0;
+}
+
 static void note_log_end(struct port *port, const char *log)
 {
 	char *rest = port_format("%s", log);
 	struct port_list lines = { 0 };
 
 	for (char *line; (line = strsep(&rest, "\n"));)
-		if (*line && !strstr(line, " -fPIC ") && !strstr(line, "-Wl,") && *line != '\t' &&
-		    !port_ends_with(line, "\\"))
+		if (is_message(line))
 			port_append(&lines, line);
 	for (size_t i = lines.count - DVG_MIN(lines.count, SHOWN_LOG_LINES); i < lines.count; i++)
 		port_note(port, PORT_ERROR, NULL, 0, "%s", (const char *)lines.items[i])->rank = i;
 }
 
 /* Tells whether there was an error. Warnings about other people's files are only counted. */
-static bool note_diagnostics(struct port *port, const struct round *round)
+static bool note_diagnostics(struct port *port, const struct port_round *round)
 {
 	const struct port_finding *finding;
 	size_t elsewhere = 0;
@@ -365,7 +219,36 @@ static bool note_diagnostics(struct port *port, const struct round *round)
 	return has_error;
 }
 
-static void note_outcome(struct port *port, const struct round *round)
+static void note_sources(struct port *port)
+{
+	const struct port_file *file;
+
+	PORT_EACH (file, port->sources)
+		if (file->wanted_for)
+			port_note(port, PORT_CHOICE, file->path, 0, "built too, for %s%s",
+				  file->wanted_for,
+				  rival_text(port, port_find_definition(port, file->wanted_for)));
+	PORT_EACH (file, port->tree)
+		if (file->is_program && !file->wanted_for)
+			port_note(port, PORT_CHOICE, file->path, 0, "left out: it is a program");
+}
+
+static void note_undefined(struct port *port, const char *symbol)
+{
+	const char *const name =
+		strcmp(symbol, PORT_RENAMED_ENTRY) == 0 ? "devg_get_modefuncs" : symbol;
+	const char *problem = "is not provided; add its file with --source";
+
+	if (port_any_defines(&port->sources, name))
+		problem = "is defined but not compiled; an #if around it may need a macro from -D";
+	else if (is_called(port, name))
+		problem =
+			"is not provided; add its file with --source, or let calls to it fail with "
+			"--allow-missing";
+	note_uses(port, PORT_ERROR, name, problem);
+}
+
+static void note_outcome(struct port *port, const struct port_round *round)
 {
 	const struct port_finding *finding;
 	struct port_file *file;
@@ -373,20 +256,14 @@ static void note_outcome(struct port *port, const struct round *round)
 	const bool has_error = note_diagnostics(port, round) || round->headers.count ||
 			       round->undefined.count || round->twice.count;
 
-	PORT_EACH (file, port->sources)
-		if (file->wanted_for)
-			port_note(port, PORT_CHOICE, file->path, 0, "built too, for %s",
-				  file->wanted_for);
+	note_sources(port);
 	PORT_EACH (finding, round->headers)
 		port_note(port, PORT_ERROR, finding->path, finding->line,
-			  "the header %s is not provided; name its folder with -I, "
-			  "or do without it with --allow-missing",
-			  finding->text);
+			  "the header %s is not provided; name its folder with -I%s", finding->text,
+			  can_stand_in(finding->text) ? ", or do without it with --allow-missing" :
+							"");
 	PORT_EACH (name, round->undefined)
-		note_uses(port, PORT_ERROR, name,
-			  is_called(port, name) ? "is not provided; add its file with --source, or "
-						  "let calls to it fail with --allow-missing" :
-						  "is not provided; add its file with --source");
+		note_undefined(port, name);
 	PORT_EACH (name, port->missing)
 		note_uses(port, PORT_HAZARD, name,
 			  "is not provided: a call is logged and gives -1");
@@ -401,34 +278,36 @@ static void note_outcome(struct port *port, const struct round *round)
 		note_log_end(port, round->log);
 }
 
-static void survey_udi_module(struct port *port)
+static bool build_once(struct port *port, struct port_round *round)
 {
-	const char *const arguments[] = { "nm", "-DPu", port_format("%s.so", port->udi_name),
-					  NULL };
-	struct port_list names = { 0 };
-	bool succeeded;
-	char *rest = run(port, arguments, &succeeded);
-
-	for (char *line; succeeded && (line = strsep(&rest, "\n"));)
-		if (strstr(line, " U"))
-			port_append(&names, port_format("%.*s", (int)strcspn(line, " @"), line));
-	if (succeeded)
-		port_survey_imports(port, &names);
-	else
-		cli_warn("nm failed, so the needs of the UDI module are not listed");
+	return port_write_output(port) && port_run_make(port, round);
 }
 
 bool port_build(struct port *port)
 {
-	struct round round;
-	int rounds = 0;
+	struct port_list imports = { 0 };
+	struct port_round round;
+	int rounds = 1;
 
-	do {
-		if (!port_check_includes(port) || !run_make(port, &round))
+	if (!port_check_includes(port))
+		return false;
+	/* One from an earlier run would hide that its header is missing, or has been found since.
+	 */
+	port_remove_old_headers(port);
+	if (!build_once(port, &round))
+		return false;
+	for (; !round.succeeded && rounds < MOST_ROUNDS && improve(port, &round); rounds++)
+		if (!port_check_includes(port) || !build_once(port, &round))
 			return false;
-	} while (!round.succeeded && ++rounds < MOST_ROUNDS && improve(port, &round));
 	note_outcome(port, &round);
-	if (round.succeeded)
-		survey_udi_module(port);
+	if (!round.succeeded && rounds == MOST_ROUNDS)
+		port_note(
+			port, PORT_ERROR, NULL, 0,
+			"the search for missing files ends after %d builds; name more with -I or --source",
+			MOST_ROUNDS);
+	if (round.succeeded && port_list_imports(port, &imports))
+		port_survey_imports(port, &imports);
+	else if (round.succeeded)
+		cli_warn("nm failed, so the needs of the UDI module are not listed");
 	return round.succeeded;
 }

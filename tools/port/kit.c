@@ -25,8 +25,7 @@ static const char *find_source_tree(const char *lib)
 	return folder;
 }
 
-/* An installation may have been moved, so the configured folders count only relative to each other.
- */
+/* An installation may have moved, so the configured folders count only relative to each other. */
 static const char *find_installed_headers(const char *lib)
 {
 	const char *common = DEVG_LIB_DIR;
@@ -77,7 +76,6 @@ bool port_find_kit(struct port_kit *kit)
 
 bool port_kit_has_header(const struct port_kit *kit, const char *name)
 {
-	return access(port_format("%s/%s", kit->qnx_include, name), F_OK) == 0 ||
-	       access(port_format("%s/%s", kit->include, name), F_OK) == 0 ||
-	       access(port_format("%s/graphics/%s", kit->include, name), F_OK) == 0;
+	return port_exists(kit->qnx_include, name) || port_exists(kit->include, name) ||
+	       port_exists(kit->include, port_format("graphics/%s", name));
 }

@@ -8,7 +8,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define LONGEST_NAME 48
 
@@ -168,10 +167,23 @@ static bool prepare(struct port *port, const struct request *request, const char
 	return port->out && port_check_output(port);
 }
 
+static const char *output_path(const struct request *request, const char *name)
+{
+	return port_format("%s%s%s", request->output,
+			   port_ends_with(request->output, "/") ? "" : "/", name);
+}
+
+static const char *for_shell(const char *path)
+{
+	static const char *const quotes[][2] = { { "'", "'\\''" } };
+
+	return port_is_plain(path) ? path : port_format("'%s'", port_expand(path, quotes, 1));
+}
+
 static void print_result(const struct port *port, const struct request *request)
 {
-	const char *const module = port_format("%s/devg-%s.so", request->output, port->name);
-	const char *const udi = port_format("%s/%s.so", request->output, port->udi_name);
+	const char *const module = output_path(request, port_format("devg-%s.so", port->name));
+	const char *const udi = output_path(request, port_format("%s.so", port->udi_name));
 
 	if (request->json) {
 		json_object *const object = out_object();
@@ -185,7 +197,8 @@ static void print_result(const struct port *port, const struct request *request)
 	putchar('\n');
 	cli_put_text(stdout, port_format("Built %s and %s.", module, udi));
 	fputs("\nTry it on a chip from 'devgctl list', or on plain memory:\n  ", stdout);
-	cli_put_text(stdout, port_format("devgctl check --device memory --module %s", module));
+	cli_put_text(stdout,
+		     port_format("devgctl check --device memory --module %s", for_shell(module)));
 	putchar('\n');
 }
 
@@ -209,13 +222,12 @@ static enum cli_exit run(int argc, char **argv)
 	if (!prepare(&port, &request, argv[optind]))
 		return CLI_FAILED;
 	const bool built = port_build(&port);
-	const char *const log = port_format("%s/build.log", request.output);
 
 	port_survey_sources(&port, built);
 	port_print_report(&port, request.json);
-	if (!built && access(log, R_OK) == 0)
+	if (!built && port.has_log)
 		return cli_fail("the driver was not built; the compiler's own words are in %s",
-				log);
+				output_path(&request, "build.log"));
 	if (!built)
 		return cli_fail("the driver was not built");
 	print_result(&port, &request);

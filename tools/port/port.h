@@ -19,6 +19,7 @@ struct port_list {
 	for (size_t item##_index = 0; \
 	     item##_index < (list).count && ((item) = (list).items[item##_index]); item##_index++)
 
+_Noreturn void port_out_of_memory(void);
 void *port_alloc(size_t bytes);
 char *port_format(const char *format, ...) DEVG_PRINTF(1, 2);
 char *port_vformat(const char *format, va_list arguments) DEVG_PRINTF(1, 0);
@@ -33,8 +34,9 @@ bool port_ends_with(const char *text, const char *end);
 const char *port_expand(const char *text, const char *const values[][2], size_t count);
 bool port_is_define(const char *text); /* NAME or NAME=VALUE, on one line */
 
-/* Paths are absolute and free of links, unless said otherwise. */
+/* Paths are absolute, and their folders free of links, unless said otherwise. */
 const char *port_real_path(const char *path); /* NULL, with errno, if there is no such thing */
+bool port_exists(const char *folder, const char *name);
 const char *port_folder_of(const char *path);
 const char *port_name_of(const char *path);
 const char *port_path_within(const char *folder, const char *path); /* NULL if outside */
@@ -59,7 +61,9 @@ struct port_file {
 	const char *path;
 	const char *wanted_for; /* the name that brought it into the build, if one did */
 	bool is_scanned;
-	bool is_unfit;		  /* it was tried for a missing function, and does not compile */
+	bool is_program; /* it is in the driver's folder, and defines main */
+	bool is_library; /* it is from outside that folder, and was tried for a missing name */
+	bool is_unfit;	 /* such a file that does not compile */
 	struct port_list defines; /* of a library's file, from the library's makefile */
 	struct port_list tokens;  /* without comments, numbers and #if 0 */
 };
@@ -71,6 +75,7 @@ bool port_token_is(const struct port_list *tokens, size_t index, const char *tex
 
 /* Whether the file defines a function or variable of that name for other files. */
 bool port_defines(struct port_file *file, const char *name);
+bool port_any_defines(const struct port_list *files, const char *name);
 
 /* ---- The job ---- */
 
@@ -105,22 +110,31 @@ struct port {
 	const char *options_file; /* the name of the default one, or NULL */
 	bool force, allow_missing;
 	bool has_own_headers; /* in OUTDIR/include */
+	bool has_log;	      /* build.log is of this run */
 	struct port_kit kit;
 
-	/* Of texts. */
-	struct port_list found_folders, sought_headers, excludes, missing, links;
-	struct port_list unfit_names; /* that only a file defines which does not compile */
-	struct port_list include_folders, own_folders;
-	struct port_list defines, own_defines; /* from the command line and from QNX makefiles */
+	/* Texts from the command line; QNX's makefiles add to the last. */
+	struct port_list include_folders, defines, excludes;
+	/* Texts from QNX's makefiles. */
+	struct port_list own_folders, own_defines, source_folders;
+	/* Texts from the rounds of the build. */
+	struct port_list sought_headers, found_folders;
+	struct port_list missing;     /* functions that missing.c stands in for */
+	struct port_list unfit_names; /* whose defining file does not compile */
+	struct port_list links;	      /* what the links in OUTDIR/links lead to */
+
 	/* Of struct port_file. */
-	struct port_list tree, sources, package;
-	bool has_package; /* `package` is the board support package around SRCDIR, read when needed
-			   */
+	struct port_list tree;	  /* SRCDIR and the source folders */
+	struct port_list sources; /* what is compiled */
+	struct port_list package; /* the board support package around SRCDIR, read when needed */
+	bool has_package;
 
 	struct port_list findings;
-	/* How long three of those lists were when further sources were last tried. */
+	/* The lengths of three lists, for taking back library files that turn out unfit. */
 	size_t folders_before_trial, headers_before_trial, findings_before_trial;
 };
+
+/* ---- Finding the files ---- */
 
 bool port_find_kit(struct port_kit *kit);
 bool port_kit_has_header(const struct port_kit *kit, const char *name);
@@ -129,29 +143,75 @@ bool port_kit_has_header(const struct port_kit *kit, const char *name);
 void port_read_makefile(struct port *port, const char *path, struct port_file *library_source);
 bool port_is_for_x86(const struct port *port);
 
+/* Lists the regular files in and under a folder, shallowest first. */
+bool port_walk(const struct port *port, const char *top, struct port_list *files);
 /* Reads the tree and picks the first sources, as QNX's makefiles would. */
 bool port_choose_sources(struct port *port, const struct port_list *extra_paths);
-struct port_file *port_file_at(struct port *port, const char *path);
-bool port_is_defined(struct port *port, const char *name); /* by one of the sources */
 
 /* Each looks further afield for what the compiler or the linker misses. NULL if it is nowhere. */
 const struct port_file *port_find_header(struct port *port, const char *name);
 struct port_file *port_find_definition(struct port *port, const char *name);
+/* Another header of that name in the tree, as each variant of a driver may have; or NULL. */
+const struct port_file *port_other_header(const struct port *port, const char *name,
+					  const struct port_file *taken);
 
 /* The sources and the headers of the tree that they include. */
 struct port_list port_files_in_use(struct port *port);
 bool port_check_includes(struct port *port);
 
+/* ---- OUTDIR ---- */
+
+/* What the driver's devg_get_modefuncs is compiled as when default-options.c wraps it. */
+#define PORT_RENAMED_ENTRY "driver_get_modefuncs"
+
+enum port_output {
+	PORT_MAKEFILE,
+	PORT_UDI_MODULE,
+	PORT_UDI_PROPERTIES,
+	PORT_EXPORTS,
+	PORT_MISSING,
+	PORT_DEFAULT_OPTIONS,
+	PORT_OUTPUTS
+};
+
+bool port_is_plain(const char *path); /* it means nothing to make, the shell or the linker */
+/* The path if it is plain, or else that of a link, which port_write_output() will make. */
+const char *port_plain_path(struct port *port, const char *path);
+const char *port_object_of(struct port *port, const struct port_file *source); /* within OUTDIR */
+const char *port_make_variables(struct port *port);
+
+const char *port_output_text(struct port *port, enum port_output output); /* NULL if not needed */
+/* Of a header in OUTDIR/include: one that includes `forward_to`, or with NULL an empty one. */
+const char *port_header_text(struct port *port, const char *name, const char *forward_to);
+
 bool port_make_folders(const char *path);
+bool port_is_output_folder(const char *path);
 /* Refuses an OUTDIR in which files of the user would be overwritten. */
 bool port_check_output(const struct port *port);
 void port_choose_options_file(struct port *port);
 bool port_write_output(struct port *port);
-/* Puts a header in OUTDIR/include: one that includes `forward_to`, or with NULL an empty one. */
 bool port_write_header(struct port *port, const char *name, const char *forward_to);
+void port_remove_old_headers(const struct port *port); /* those that the user has not edited */
+
+/* ---- Building ---- */
+
+/* What one run of make came to. */
+struct port_round {
+	bool succeeded;
+	char *log;
+	struct port_list diagnostics;	   /* of struct port_finding */
+	struct port_list headers;	   /* not found: findings whose text is the name */
+	struct port_list undefined, twice; /* names */
+};
+
+bool port_run_make(struct port *port,
+		   struct port_round *round); /* false if make could not be run */
+bool port_list_imports(const struct port *port, struct port_list *names); /* of the UDI module */
 
 /* Runs make, supplying what is missing until the modules are built or nothing more helps. */
 bool port_build(struct port *port);
+
+/* ---- The report ---- */
 
 /* Adds the ties to QNX and the hazards of a 64-bit host. */
 void port_survey_sources(struct port *port, bool built);

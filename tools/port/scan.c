@@ -200,50 +200,77 @@ bool port_token_is(const struct port_list *tokens, size_t index, const char *tex
 	       strcmp(token->text, text) == 0;
 }
 
+static bool is_one_of(const struct port_list *tokens, size_t index, const char *marks)
+{
+	const struct port_token *const token = index < tokens->count ? tokens->items[index] : NULL;
+
+	return token && token->kind == PORT_MARK && strchr(marks, *token->text);
+}
+
 /* Whether the file-scope name at `index` gets a body or storage, and is not merely declared. */
 static bool is_definition(const struct port_list *tokens, size_t index, bool is_extern)
 {
 	int depth = 0;
 
+	if (port_token_is(tokens, index - 1, "struct") || port_token_is(tokens, index - 1, "union"))
+		return false;
 	if (!port_token_is(tokens, ++index, "("))
-		return !is_extern && index < tokens->count &&
-		       strchr("=;,[", *((const struct port_token *)tokens->items[index])->text);
+		return !is_extern && is_one_of(tokens, index, "=;,[");
 	do
 		depth += port_token_is(tokens, index, "(") - port_token_is(tokens, index, ")");
 	while (++index < tokens->count && depth);
-	return index < tokens->count && !port_token_is(tokens, index, ";") &&
-	       !port_token_is(tokens, index, ",") && !port_token_is(tokens, index, "__attribute__");
+	return index < tokens->count && !is_one_of(tokens, index, ";,") &&
+	       !port_token_is(tokens, index, "__attribute__");
+}
+
+/* How deep in brackets the source is after a token. The braces of extern "C" do not count. */
+static int depth_after(const struct port_list *tokens, size_t index, int depth)
+{
+	const struct port_token *const token = tokens->items[index];
+
+	if (is_one_of(tokens, index, "{("))
+		return depth + !(index >= 2 && port_token_is(tokens, index - 2, "extern") &&
+				 ((const struct port_token *)tokens->items[index - 1])->kind ==
+					 PORT_STRING);
+	/* Conditional code can leave braces unbalanced; one in the first column rights that. */
+	if (token->starts_line && is_one_of(tokens, index, "}"))
+		return 0;
+	return depth - (depth && is_one_of(tokens, index, "})"));
 }
 
 bool port_defines(struct port_file *file, const char *name)
 {
 	const struct port_list *const tokens = &file->tokens;
-	bool is_private = false, is_extern = false;
+	bool is_private = false, is_extern = false, in_initializer = false;
 	int depth = 0;
 
 	scan_file(file, name);
 	for (size_t i = 0; i < tokens->count; i++) {
-		const struct port_token *const token = tokens->items[i];
-		const char mark = token->kind == PORT_MARK ? *token->text : ' ';
-
-		if (token->in_directive)
+		if (((const struct port_token *)tokens->items[i])->in_directive)
 			continue;
-		if (mark == '{' || mark == '(')
-			depth++;
-		/* Conditional code can leave braces unbalanced; one in the first column rights
-		 * that. */
-		if (mark == '}' || mark == ')')
-			depth = mark == '}' && token->starts_line ? 0 : DVG_MAX(depth - 1, 0);
+		depth = depth_after(tokens, i, depth);
 		if (depth)
 			continue;
-		if (mark == ';' || mark == '}')
+		if (is_one_of(tokens, i, ";{}"))
 			is_private = is_extern = false;
+		if (is_one_of(tokens, i, "=;,}"))
+			in_initializer = is_one_of(tokens, i, "=");
 		is_private |=
 			port_token_is(tokens, i, "static") || port_token_is(tokens, i, "typedef");
 		is_extern |= port_token_is(tokens, i, "extern");
-		if (!is_private && port_token_is(tokens, i, name) &&
+		if (!is_private && !in_initializer && port_token_is(tokens, i, name) &&
 		    is_definition(tokens, i, is_extern))
 			return true;
 	}
+	return false;
+}
+
+bool port_any_defines(const struct port_list *files, const char *name)
+{
+	struct port_file *file;
+
+	PORT_EACH (file, *files)
+		if (port_defines(file, name))
+			return true;
 	return false;
 }

@@ -3,7 +3,6 @@
 #include "tools/port/port.h"
 
 #include <fnmatch.h>
-#include <unistd.h>
 
 enum topic_id {
 	HEADERS,
@@ -86,24 +85,33 @@ static const struct topic {
 		   "udi_mem_alloc is asynchronous" },
 	[PROVIDER] = { "devgkit's gfx provider", "devg_*", NULL,
 		       "from libdevg-udi; it runs the driver's entries, which may block" },
-	[C_LIBRARY] = { "The C library", "*", NULL,
+	[C_LIBRARY] = { "The C library", "", NULL,
 			"UDI has only its own udi_str* and udi_mem* calls" },
 };
 
+static bool matches_any(const char *patterns, const char *name)
+{
+	for (size_t length; *patterns; patterns += length + (patterns[length] == ' ')) {
+		char pattern[32];
+
+		length = strcspn(patterns, " ");
+		/* No pattern starts with a wildcard, and every word of the driver comes here. */
+		if (*patterns != *name)
+			continue;
+		snprintf(pattern, sizeof(pattern), "%.*s", (int)length, patterns);
+		if (fnmatch(pattern, name, 0) == 0)
+			return true;
+	}
+	return false;
+}
+
 static enum topic_id topic_of(const char *name)
 {
-	for (enum topic_id id = 0; id < C_LIBRARY; id++) {
-		for (const char *rest = topics[id].names; *rest; rest += strspn(rest, " ")) {
-			const int length = (int)strcspn(rest, " ");
-			char pattern[32];
+	enum topic_id id = 0;
 
-			snprintf(pattern, sizeof(pattern), "%.*s", length, rest);
-			if (fnmatch(pattern, name, 0) == 0)
-				return id;
-			rest += length;
-		}
-	}
-	return C_LIBRARY;
+	while (id < C_LIBRARY && !matches_any(topics[id].names, name))
+		id++;
+	return id;
 }
 
 static void note(struct port *port, enum port_section section, enum topic_id id,
@@ -165,11 +173,6 @@ static uint32_t survey_types(struct port *port, const struct port_file *file, bo
 	return first_line;
 }
 
-static bool is_qnx_header(const struct port *port, const char *name)
-{
-	return access(port_format("%s/%s", port->kit.qnx_include, name), F_OK) == 0;
-}
-
 static bool is_qnx_path(const char *text)
 {
 	return strncmp(text, "/dev/", 5) == 0 || strncmp(text, "/etc/system/", 12) == 0 ||
@@ -184,7 +187,7 @@ static void survey_token(struct port *port, const struct port_file *file, size_t
 			       (port_token_is(&file->tokens, index - 1, ">") &&
 				port_token_is(&file->tokens, index - 2, "-"));
 
-	if (token->kind == PORT_HEADER && is_qnx_header(port, token->text))
+	if (token->kind == PORT_HEADER && port_exists(port->kit.qnx_include, token->text))
 		note(port, PORT_TIE, HEADERS, file, token->line, token->text);
 	if (token->kind == PORT_STRING && is_qnx_path(token->text))
 		note(port, PORT_TIE, PATHS, file, token->line, token->text);
@@ -198,7 +201,8 @@ static void survey_token(struct port *port, const struct port_file *file, size_t
 	/* What nothing provides cannot have been linked, so it is in code that is switched off. */
 	if (id == ABSENT && built && !port_has_text(&port->missing, token->text))
 		return;
-	if (topics[id].tie && id != PATHS && is_use && !port_is_defined(port, token->text))
+	if (topics[id].tie && id != PATHS && is_use &&
+	    !port_any_defines(&port->sources, token->text))
 		note(port, PORT_TIE, id, file, token->line, token->text);
 }
 
@@ -283,12 +287,19 @@ void port_survey_imports(struct port *port, const struct port_list *names)
 	note(port, PORT_UDI_NEED, PROVIDER, NULL, 0, "devg_udi_provider_*");
 }
 
-/* Whether the first comparison after the token at `index` is one with MAP_FAILED. */
+/* The last two end the branch of a test such as `if (!(p = map()))`. */
+static bool is_sign_of_test(const struct port_list *tokens, size_t index)
+{
+	return ((port_token_is(tokens, index, "=") || port_token_is(tokens, index, "!")) &&
+		port_token_is(tokens, index + 1, "=")) ||
+	       port_token_is(tokens, index, "if") || port_token_is(tokens, index, "return") ||
+	       port_token_is(tokens, index, "goto");
+}
+
+/* Whether the first test after the token at `index` is one against MAP_FAILED. */
 static bool is_compared_with_map_failed(const struct port_list *tokens, size_t index)
 {
-	while (index < tokens->count &&
-	       !((port_token_is(tokens, index, "=") || port_token_is(tokens, index, "!")) &&
-		 port_token_is(tokens, index + 1, "=")))
+	while (index < tokens->count && !is_sign_of_test(tokens, index))
 		index++;
 	for (; index < tokens->count && !port_token_is(tokens, index, ";") &&
 	       !port_token_is(tokens, index, "{");

@@ -33,31 +33,37 @@ static struct port_file *new_file(const char *path)
 	return file;
 }
 
-/* Lists regular files, shallowest first. Links to folders are not followed, as they can loop. */
-static bool walk(const struct port *port, const char *top, struct port_list *files)
+/* Leaves out links to folders, which can loop, and what this command has written. */
+static void list_folder(const struct port *port, const char *folder, struct port_list *files,
+			struct port_list *folders)
+{
+	struct dirent **entries = NULL;
+	const int count = scandir(folder, &entries, is_visible, alphasort);
+
+	if (count < 0)
+		cli_warn("%s: %s", folder, strerror(errno));
+	for (int i = 0; i < count; i++) {
+		const char *const path = port_format("%s/%s", folder, entries[i]->d_name);
+		struct stat status;
+
+		free(entries[i]);
+		if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode) &&
+		    strcmp(path, port->out) != 0 && !port_is_output_folder(path))
+			port_append(folders, path);
+		else if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
+			port_append(files, new_file(path));
+	}
+	free(entries);
+}
+
+bool port_walk(const struct port *port, const char *top, struct port_list *files)
 {
 	struct port_list folders = { 0 };
 	const char *folder;
 
 	port_append(&folders, top);
 	PORT_EACH (folder, folders) {
-		struct dirent **entries = NULL;
-		const int count = scandir(folder, &entries, is_visible, alphasort);
-
-		if (count < 0)
-			cli_warn("%s: %s", folder, strerror(errno));
-		for (int i = 0; i < count; i++) {
-			const char *const path = port_format("%s/%s", folder, entries[i]->d_name);
-			struct stat status;
-
-			free(entries[i]);
-			if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode) &&
-			    strcmp(path, port->out) != 0)
-				port_append(&folders, path);
-			else if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
-				port_append(files, new_file(path));
-		}
-		free(entries);
+		list_folder(port, folder, files, &folders);
 		if (files->count + folders.count > MOST_ENTRIES) {
 			cli_warn("%s holds more than %d files and folders", top, MOST_ENTRIES);
 			return false;
@@ -102,11 +108,12 @@ static bool find_driver_folder(struct port *port)
 		return true;
 	}
 	if (!folders.count)
-		cli_warn("%s holds no devg driver: no C file defines %s", port->root,
+		cli_warn("%s holds no devg driver: no C file%s defines %s", port->root,
+			 port_path_within(port->root, port->out) ? " outside OUTDIR" : "",
 			 entry_points[0]);
 	else
-		cli_warn("%s holds %zu drivers; name the folder of one:", port->root,
-			 folders.count);
+		cli_warn("%s holds %zu drivers; name the folder of one, or --exclude the others:",
+			 port->root, folders.count);
 	PORT_EACH (folder, folders)
 		cli_warn("  %s", folder);
 	return false;
@@ -128,24 +135,14 @@ static void consider(struct port *port, struct port_file *file)
 	for (size_t i = 0; extension && i < DVG_COUNT(foreign); i++)
 		if (strcmp(extension, foreign[i]) == 0)
 			port_note(port, PORT_CHOICE, file->path, 0, "left out: only C is built");
-	if (!port_ends_with(file->path, ".c"))
+	if (!port_ends_with(file->path, ".c") || port_has_item(&port->sources, file))
 		return;
 	if (is_excluded(port, file))
 		port_note(port, PORT_CHOICE, file->path, 0, "left out: it is excluded");
 	else if (port_defines(file, "main") && !defines_entry_point(file))
-		port_note(port, PORT_CHOICE, file->path, 0, "left out: it is a program");
-	else if (!port_has_item(&port->sources, file))
+		file->is_program = true;
+	else
 		port_append(&port->sources, file);
-}
-
-bool port_is_defined(struct port *port, const char *name)
-{
-	struct port_file *file;
-
-	PORT_EACH (file, port->sources)
-		if (port_defines(file, name))
-			return true;
-	return false;
 }
 
 static struct port_file *definition_in(struct port *port, const struct port_list *files,
@@ -160,7 +157,7 @@ static struct port_file *definition_in(struct port *port, const struct port_list
 	return NULL;
 }
 
-struct port_file *port_file_at(struct port *port, const char *path)
+static struct port_file *file_at(struct port *port, const char *path)
 {
 	struct port_file *file;
 
@@ -170,31 +167,62 @@ struct port_file *port_file_at(struct port *port, const char *path)
 	return new_file(path);
 }
 
+static void read_makefiles(struct port *port)
+{
+	const char *const parent = port_folder_of(port->folder);
+	const struct port_file *file;
+
+	PORT_EACH (file, port->tree)
+		if (is_in_folder(port, file) &&
+		    (port_ends_with(file->path, ".mk") || port_ends_with(file->path, "/Makefile")))
+			port_read_makefile(port, file->path, NULL);
+	/* The drivers of a package share this one, as do the folders of one project. */
+	if (port_ends_with(parent, "/devg") || !port_exists(port->folder, "common.mk"))
+		port_read_makefile(port, port_format("%s/common.mk", parent), NULL);
+}
+
+/* Makes the files of EXTRA_SRCVPATH part of the tree. Like QNX, it leaves out their subfolders. */
+static void add_source_folders(struct port *port)
+{
+	struct port_list ignored = { 0 };
+	const char *folder;
+
+	PORT_EACH (folder, port->source_folders)
+		if (strcmp(folder, port->root) != 0 && !port_path_within(port->root, folder))
+			list_folder(port, folder, &port->tree, &ignored);
+}
+
+/* The linker misses none of these, since the loader is the one that asks for them. */
+static void add_entry_points(struct port *port)
+{
+	for (size_t i = 0; i < DVG_COUNT(entry_points); i++) {
+		if (port_any_defines(&port->sources, entry_points[i]))
+			continue;
+		struct port_file *const file =
+			definition_in(port, &port->tree, "/", entry_points[i]);
+
+		if (file) {
+			file->wanted_for = entry_points[i];
+			port_append(&port->sources, file);
+		}
+	}
+}
+
 bool port_choose_sources(struct port *port, const struct port_list *extra_paths)
 {
 	struct port_file *file;
 	const char *path;
 
-	if (!walk(port, port->root, &port->tree) || !find_driver_folder(port))
+	if (!port_walk(port, port->root, &port->tree) || !find_driver_folder(port))
 		return false;
-	PORT_EACH (file, port->tree)
-		if (is_in_folder(port, file) &&
-		    (port_ends_with(file->path, ".mk") || port_ends_with(file->path, "/Makefile")))
-			port_read_makefile(port, file->path, NULL);
-	/* The drivers of a package share this one. */
-	if (port_ends_with(port_folder_of(port->folder), "/devg"))
-		port_read_makefile(port, port_format("%s/common.mk", port_folder_of(port->folder)),
-				   NULL);
+	read_makefiles(port);
+	add_source_folders(port);
 	PORT_EACH (path, *extra_paths)
-		port_append(&port->sources, port_file_at(port, path));
+		port_append(&port->sources, file_at(port, path));
 	PORT_EACH (file, port->tree)
 		if (is_in_folder(port, file))
 			consider(port, file);
-	/* The linker misses none of these, since the loader is the one that asks for them. */
-	for (size_t i = 0; i < DVG_COUNT(entry_points); i++)
-		if (!port_is_defined(port, entry_points[i]) &&
-		    (file = definition_in(port, &port->tree, port->root, entry_points[i])))
-			port_append(&port->sources, file);
+	add_entry_points(port);
 	return true;
 }
 
@@ -205,10 +233,10 @@ static const struct port_list *package_files(struct port *port)
 	const char *const inner = strstr(port->folder, "/src/hardware/devg/");
 
 	if (!port->has_package && inner && inner != port->folder)
-		walk(port, port_format("%.*s", (int)(inner - port->folder), port->folder),
-		     &port->package);
+		port_walk(port, port_format("%.*s", (int)(inner - port->folder), port->folder),
+			  &port->package);
 	else if (!port->has_package && port_ends_with(parent, "/devg"))
-		walk(port, parent, &port->package);
+		port_walk(port, parent, &port->package);
 	port->has_package = true;
 	return &port->package;
 }
@@ -216,7 +244,7 @@ static const struct port_list *package_files(struct port *port)
 struct port_file *port_find_definition(struct port *port, const char *name)
 {
 	const char *const libraries = port_format("%s/lib", port_folder_of(port->folder));
-	struct port_file *const file = definition_in(port, &port->tree, port->root, name);
+	struct port_file *const file = definition_in(port, &port->tree, "/", name);
 
 	if (file || port_path_within(port->root, libraries))
 		return file;
@@ -232,20 +260,44 @@ static size_t shared_length(const char *a, const char *b)
 	return length;
 }
 
-/* The one nearest to the driver's folder. */
-static const struct port_file *header_in(const struct port *port, const struct port_list *files,
-					 const char *end,
-					 int (*compare)(const char *, const char *))
+static bool ends_in(const struct port_file *file, const char *end,
+		    int (*compare)(const char *, const char *))
 {
-	const struct port_file *file, *best = NULL;
+	return strlen(file->path) >= strlen(end) &&
+	       compare(file->path + strlen(file->path) - strlen(end), end) == 0;
+}
 
-	PORT_EACH (file, *files)
-		if (strlen(file->path) >= strlen(end) &&
-		    compare(file->path + strlen(file->path) - strlen(end), end) == 0 &&
-		    (!best || shared_length(file->path, port->folder) >
-				      shared_length(best->path, port->folder)))
+/* The one nearest to the driver's folder. One that is excluded is the last resort. */
+static struct port_file *header_in(const struct port *port, const struct port_list *files,
+				   const char *end, int (*compare)(const char *, const char *))
+{
+	struct port_file *file, *best = NULL;
+	size_t best_rank = 0;
+
+	PORT_EACH (file, *files) {
+		if (!ends_in(file, end, compare))
+			continue;
+		const size_t rank =
+			is_excluded(port, file) ? 0 : shared_length(file->path, port->folder);
+
+		if (!best || rank > best_rank) {
 			best = file;
+			best_rank = rank;
+		}
+	}
 	return best;
+}
+
+const struct port_file *port_other_header(const struct port *port, const char *name,
+					  const struct port_file *taken)
+{
+	const char *const end = port_format("/%s", name);
+	const struct port_file *file;
+
+	PORT_EACH (file, port->tree)
+		if (file != taken && ends_in(file, end, strcmp) && !is_excluded(port, file))
+			return file;
+	return NULL;
 }
 
 /* Trees that were written on Windows get the case of names wrong. */
@@ -267,14 +319,12 @@ static struct port_file *included_file(struct port *port, const struct port_file
 {
 	const char *const beside =
 		port_real_path(port_format("%s/%s", port_folder_of(from->path), name));
-	const struct port_file *found;
 
 	if (beside && port_path_within(port->root, beside))
-		return port_file_at(port, beside);
+		return file_at(port, beside);
 	if (port_kit_has_header(&port->kit, name))
 		return NULL;
-	found = header_in(port, &port->tree, port_format("/%s", name), strcasecmp);
-	return (struct port_file *)found;
+	return header_in(port, &port->tree, port_format("/%s", name), strcasecmp);
 }
 
 struct port_list port_files_in_use(struct port *port)
@@ -301,6 +351,14 @@ struct port_list port_files_in_use(struct port *port)
 }
 
 /* The compiler lists included files for make, and does not quote these characters when it does. */
+static bool would_confuse_make(struct port *port, const struct port_file *from, const char *name)
+{
+	/* A path for Windows leads nowhere, and is most likely in code that is switched off. */
+	if (strchr(name, '\\'))
+		return included_file(port, from, name);
+	return strpbrk(name, ";:=|%*?[");
+}
+
 bool port_check_includes(struct port *port)
 {
 	const struct port_list files = port_files_in_use(port);
@@ -310,7 +368,8 @@ bool port_check_includes(struct port *port)
 
 	PORT_EACH (file, files) {
 		PORT_EACH (token, file->tokens) {
-			if (token->kind != PORT_HEADER || !strpbrk(token->text, ";:=|%*?[\\"))
+			if (token->kind != PORT_HEADER ||
+			    !would_confuse_make(port, file, token->text))
 				continue;
 			port_note(port, PORT_ERROR, file->path, token->line,
 				  "make cannot take the name %s; rename that header", token->text);

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define FIRST_CAPACITY 16
 
@@ -15,12 +16,17 @@ struct chunk {
 
 static struct chunk *chunks;
 
+void port_out_of_memory(void)
+{
+	exit((int)cli_fail("out of memory"));
+}
+
 void *port_alloc(size_t bytes)
 {
 	struct chunk *const chunk = calloc(1, sizeof(*chunk) + bytes);
 
 	if (!chunk)
-		exit((int)cli_fail("out of memory"));
+		port_out_of_memory();
 	chunk->next = chunks;
 	chunks = chunk;
 	return chunk->data;
@@ -41,7 +47,7 @@ char *port_vformat(const char *format, va_list arguments)
 	char *text;
 
 	if (vasprintf(&text, format, arguments) < 0)
-		exit((int)cli_fail("out of memory"));
+		port_out_of_memory();
 	const size_t bytes = strlen(text) + 1;
 	char *const kept = memcpy(port_alloc(bytes), text, bytes);
 
@@ -107,6 +113,11 @@ const char *port_real_path(const char *path)
 	char real[PATH_MAX];
 
 	return realpath(path, real) ? port_format("%s", real) : NULL;
+}
+
+bool port_exists(const char *folder, const char *name)
+{
+	return access(port_format("%s/%s", folder, name), F_OK) == 0;
 }
 
 const char *port_name_of(const char *path)
