@@ -120,7 +120,8 @@ void *__wrap_mmap64(void *hint, size_t len, int prot, int flags, int fd, int64_t
 /* QNX's off_t has 32 bits, so an address above 2 GiB may arrive as a negative number. */
 void *__wrap_mmap(void *hint, size_t len, int prot, int flags, int fd, long offset)
 {
-	return __wrap_mmap64(hint, len, prot, flags, fd, offset < 0 ? (uint32_t)offset : offset);
+	return __wrap_mmap64(hint, len, prot, flags, fd,
+			     offset < 0 ? (int64_t)(uint32_t)offset : offset);
 }
 
 int __wrap_munmap(void *addr, size_t len)
