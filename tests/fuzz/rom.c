@@ -99,49 +99,28 @@ static bool run(const uint8_t *data, size_t bytes)
 
 static void make_seeds(fuzz_seed_fn *add)
 {
-	/* A BIOS from before PCI, with a Radeon's table: 27 MHz, and 120 to 400 MHz. */
-	static const uint8_t plain[BLOCK_BYTES] = { 0x55,	   0xaa,	  1,
-						    0x80,	   0xde,	  0x0f,
-						    [0x48] = 0x50, [0x80] = 0x90, [0x9e] = 0x8c,
-						    0x0a,	   [0xa2] = 0xe0, 0x2e,
-						    [0xa6] = 0x40, 0x9c };
+	/* clang-format off */
+	/* A BIOS from before PCI, with a Radeon's table. */
+	static const uint8_t plain[BLOCK_BYTES] = {
+		0x55, 0xaa, 1, 0x80, 0xde, 0x0f,
+		[0x48] = 0x50, [0x80] = 0x90,             /* the way to the table */
+		[0x9e] = 0x8c, 0x0a,                      /* 27 MHz */
+		[0xa2] = 0xe0, 0x2e, [0xa6] = 0x40, 0x9c, /* 120 to 400 MHz */
+	};
 	/* An EFI image, and then the last one, for x86. */
 	static const uint8_t chain[2][BLOCK_BYTES] = {
-		{ 0x55, 0xaa, 1, [0x18] = 0x20, [0x20] = 'P', 'C', 'I',
-		  'R', [0x30] = 1, [0x34] = EFI_CODE },
-		{ 0x55, 0xaa, 1, [0x18] = 0x20, [0x20] = 'P', 'C', 'I',
-		  'R', [0x30] = 1, [0x35] = 0x80 },
+		{ 0x55, 0xaa, 1, [0x18] = 0x20, [0x20] = 'P', 'C', 'I', 'R', [0x30] = 1, [0x34] = EFI_CODE },
+		{ 0x55, 0xaa, 1, [0x18] = 0x20, [0x20] = 'P', 'C', 'I', 'R', [0x30] = 1, [0x35] = 0x80 },
 	};
-	/* VBE 3 with 4 MiB, 512x256 in RGB565, and a list of two modes. */
-	static const uint8_t vbe[] = { 'V',
-				       'E',
-				       'S',
-				       'A',
-				       0,
-				       3,
-				       [0x12] = 64,
-				       [MODE_AT] = 0x9b,
-				       [MODE_AT + 0x11] = 4,
-				       0,
-				       2,
-				       0,
-				       1,
-				       [MODE_AT + 0x19] = 16,
-				       0,
-				       6,
-				       [MODE_AT + 0x1f] = 5,
-				       11,
-				       6,
-				       5,
-				       5,
-				       0,
-				       [MODE_AT + 0x2b] = 0xfd,
-				       [LIST_AT] = 0x01,
-				       0x01,
-				       0x11,
-				       0x01,
-				       0xff,
-				       0xff };
+	static const uint8_t vbe[] = {
+		'V', 'E', 'S', 'A', 0, 3, [0x12] = 64,              /* VBE 3 with 4 MiB */
+		[MODE_AT] = 0x9b, [MODE_AT + 0x11] = 4, 0, 2, 0, 1, /* 512x256 */
+		[MODE_AT + 0x19] = 16, 0, 6,                        /* in RGB565 */
+		[MODE_AT + 0x1f] = 5, 11, 6, 5, 5, 0,
+		[MODE_AT + 0x2b] = 0xfd,
+		[LIST_AT] = 0x01, 0x01, 0x11, 0x01, 0xff, 0xff,     /* two modes */
+	};
+	/* clang-format on */
 
 	add(plain, sizeof(plain));
 	add(chain, sizeof(chain));
