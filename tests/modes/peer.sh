@@ -5,11 +5,8 @@ need edid-decode jq
 export LC_ALL=C
 
 # Another release lists other blocks, and steps the clock of reduced blanking 3 differently.
-# That is no fault of the machine's set-up, so even CI skips.
-[[ $(edid-decode --version 2>&1) == *2022-03-30* ]] || {
-	echo "SKIPPED: this test holds only for the edid-decode of 2022-03-30, as in Debian 12"
-	exit 77
-}
+[[ $(edid-decode --version 2>&1) == *2022-03-30* ]] ||
+	skip "this test holds only for the edid-decode of 2022-03-30, as in Debian 12"
 
 mode_row='[.width, .height, .interlaced, .pixel_clock_khz, .h_front, .h_sync, .h_back,
 	.v_front, .v_sync, .v_back, .h_positive, .v_positive, .refresh_hz]
