@@ -74,12 +74,11 @@ for form in 'xxd -p' base64 'hexdump -C' 'xxd -i' python_literal; do
 	[ "$(jq -cs 'map(.product_code)' out)" = '[1,2]' ] || fail "$form: $(cat out)"
 done
 
-# A dump that is there twice is read once, whatever lies between the two.
+# Two monitors may be alike to the byte.
 for form in 'hexdump -C' 'xxd -i' base64 edid-decode; do
-	{ $form <edid.bin && echo 'and again:' && xxd edid.bin; } >paste.txt
-	expect 0 devgctl edid --raw paste.txt
-	cmp -s out edid.bin || fail "$form, then xxd, is misread"
-	holds err 'line [0-9]+: the same EDID again; the text has it 2 times'
+	{ $form <edid.bin && echo 'DP-2 connected' && xxd edid.bin; } >paste.txt
+	expect 0 devgctl edid --json paste.txt
+	[ "$(jq -cs 'map(.product_code)' out)" = '[1,1]' ] || fail "$form, then xxd: $(cat out)"
 done
 
 od -An -tx1 edid.bin >paste.txt

@@ -23,7 +23,7 @@ struct edid_input {
 
 typedef void edid_visitor(const struct edid_input *input, void *user);
 
-/* Binary data is passed on whole, even if damaged. Text gives each EDID in it once. */
+/* Binary data is passed on whole, even if damaged. Text is searched for dumps. */
 devg_status edid_visit_memory(const char *source, const uint8_t *data, size_t bytes,
 			      edid_visitor *visit, void *user);
 

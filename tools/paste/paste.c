@@ -8,7 +8,6 @@
 
 #include "base/util.h"
 
-#include <search.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,10 +16,10 @@
 #define MENTION_BYTES 16 /* anything shorter is prose that quotes the header */
 #define MESSAGE_BYTES 256
 
-/* An EDID, kept once however often the text has it. */
+/* An EDID, kept until it is known which reading of the text is the better. */
 struct found {
 	struct found *next;
-	size_t line, copies, first_copy_line;
+	size_t line;
 	char *warning; /* or NULL */
 	size_t bytes;
 	uint8_t data[];
@@ -31,7 +30,6 @@ struct scan {
 	size_t line; /* of `counted` */
 
 	struct found *first, *last;
-	void *index; /* the same, for tsearch() */
 	size_t edids;
 
 	size_t sound_blocks, doubts, failures, total_bytes;
@@ -53,19 +51,13 @@ static size_t count_sound_blocks(const uint8_t *data, size_t bytes)
 	return bytes / PASTE_BLOCK_BYTES;
 }
 
-static int compare_found(const void *left, const void *right)
+static void free_all(struct scan *scan)
 {
-	const struct found *const a = left, *const b = right;
-
-	if (a->bytes != b->bytes)
-		return a->bytes < b->bytes ? -1 : 1;
-	return memcmp(a->data, b->data, a->bytes);
-}
-
-static void free_found(void *found)
-{
-	free(((struct found *)found)->warning);
-	free(found);
+	for (struct found *found = scan->first, *next; found; found = next) {
+		next = found->next;
+		free(found->warning);
+		free(found);
+	}
 }
 
 static void keep(struct scan *scan, size_t line, const uint8_t *data, size_t bytes,
@@ -73,29 +65,18 @@ static void keep(struct scan *scan, size_t line, const uint8_t *data, size_t byt
 {
 	const size_t sound_blocks = count_sound_blocks(data, bytes);
 	struct found *const found = malloc(sizeof(*found) + bytes);
-	struct found **known = NULL;
 
 	scan->sound_blocks += sound_blocks;
 	scan->doubts += warning || sound_blocks < bytes / PASTE_BLOCK_BYTES;
-	if (found) {
-		*found = (struct found){ .line = line, .bytes = bytes };
-		memcpy(found->data, data, bytes);
-		known = tsearch(found, &scan->index, compare_found);
-	}
-	if (!known) {
+	if (!found) {
 		scan->lacked_memory = true;
-		free(found);
 		return;
 	}
-	if (warning && !(*known)->warning) {
-		(*known)->warning = strdup(warning);
-		scan->lacked_memory |= !(*known)->warning;
-	}
-	if (*known != found) {
-		if (!(*known)->copies++)
-			(*known)->first_copy_line = line;
-		free(found);
-		return;
+	*found = (struct found){ .line = line, .bytes = bytes };
+	memcpy(found->data, data, bytes);
+	if (warning) {
+		found->warning = strdup(warning);
+		scan->lacked_memory |= !found->warning;
 	}
 	*(scan->last ? &scan->last->next : &scan->first) = found;
 	scan->last = found;
@@ -263,9 +244,9 @@ static void visit_all(const struct scan *scan, const char *source, edid_visitor 
 	size_t line = 0, place_in_line = 0;
 
 	for (const struct found *found = scan->first; found; found = found->next) {
-		char name[4096], remark[MESSAGE_BYTES];
-		struct edid_input input = { names_lines ? name : source, found->data, found->bytes,
-					    found->warning };
+		char name[4096];
+		const struct edid_input input = { names_lines ? name : source, found->data,
+						  found->bytes, found->warning };
 
 		place_in_line = found->line == line ? place_in_line + 1 : 1;
 		line = found->line;
@@ -273,13 +254,6 @@ static void visit_all(const struct scan *scan, const char *source, edid_visitor 
 			snprintf(name, sizeof(name), "%s:%zu#%zu", source, line, place_in_line);
 		else
 			snprintf(name, sizeof(name), "%s:%zu", source, line);
-		if (found->copies && !found->warning) {
-			snprintf(remark, sizeof(remark),
-				 "line %zu: the same EDID again; the text has it %zu times, and it "
-				 "is read once",
-				 found->first_copy_line, found->copies + 1);
-			input.warning = remark;
-		}
 		visit(&input, user);
 	}
 }
@@ -324,7 +298,7 @@ devg_status paste_visit(const char *source, const char *text, edid_visitor *visi
 	visit_all(best, source, visit, user);
 	const devg_status status = conclude(best, source);
 
-	tdestroy(plain.index, free_found);
-	tdestroy(joined.index, free_found);
+	free_all(&plain);
+	free_all(&joined);
 	return status;
 }
