@@ -30,9 +30,9 @@ void dvg_palette_init(devg_display *display)
 						       0x010101u;
 }
 
-static bool gamma_in_software(const devg_display *display)
+bool dvg_gamma_is_in_software(const devg_display *display)
 {
-	return display->gamma && (!display->device->mode.set_color_lut16 || display->gamma_refused);
+	return display->gamma && !display->gamma_on_chip;
 }
 
 static bool is_indexed(const devg_display *display)
@@ -40,14 +40,9 @@ static bool is_indexed(const devg_display *display)
 	return display->hardware.format == DEVG_FORMAT_PAL8;
 }
 
-bool dvg_color_needs_composer(const devg_display *display)
-{
-	return gamma_in_software(display);
-}
-
 const uint32_t *dvg_palette_for_chip(const devg_display *display)
 {
-	return gamma_in_software(display) ? display->gamma->palette : display->palette;
+	return dvg_gamma_is_in_software(display) ? display->gamma->palette : display->palette;
 }
 
 static void apply_gamma_to_palette(devg_display *display)
@@ -96,7 +91,7 @@ devg_status dvg_color_load(devg_display *display)
 	devg_device *const device = display->device;
 	const struct dvg_gamma *const gamma = display->gamma;
 
-	if (gamma && !gamma_in_software(display)) {
+	if (gamma && device->mode.set_color_lut16) {
 		const bool refused =
 			DVG_CALL(device, mode.set_color_lut16, display->index, gamma->ramps[0],
 				 gamma->ramps[1], gamma->ramps[2]) < 0;
@@ -107,9 +102,10 @@ devg_status dvg_color_load(devg_display *display)
 		display->gamma_refused = refused;
 		display->gamma_on_chip = !refused;
 	}
-	dvg_composer_set_gamma(
-		display->composer,
-		gamma_in_software(display) && !is_indexed(display) ? gamma->levels[0] : NULL);
+	dvg_composer_set_gamma(display->composer,
+			       dvg_gamma_is_in_software(display) && !is_indexed(display) ?
+				       gamma->levels[0] :
+				       NULL);
 	return load_palette(display, 0, DVG_PALETTE_SIZE);
 }
 
@@ -204,28 +200,29 @@ devg_status devg_surface_set_palette(devg_surface *surface, uint32_t first, uint
 	return palette ? DEVG_OK : DEVG_ERR_NO_MEMORY;
 }
 
-/* NULL ramps are the identity. */
-static struct dvg_gamma *make_gamma(const uint16_t *const ramps[CHANNELS], bool *is_identity)
+/* NULL ramps are the identity. Gives whether the result is. */
+static bool fill_gamma(struct dvg_gamma *gamma, const uint16_t *red, const uint16_t *green,
+		       const uint16_t *blue)
 {
-	struct dvg_gamma *const gamma = devg_host_alloc(sizeof(*gamma));
+	const uint16_t *const ramps[CHANNELS] = { red, green, blue };
+	bool is_identity = true;
 
-	*is_identity = true;
-	for (size_t channel = 0; gamma && channel < CHANNELS; channel++) {
+	for (size_t channel = 0; channel < CHANNELS; channel++) {
 		for (size_t i = 0; i < DVG_PALETTE_SIZE; i++) {
 			const uint16_t same = (uint16_t)(i * 0x101);
 
 			gamma->ramps[channel][i] = ramps[channel] ? ramps[channel][i] : same;
 			gamma->levels[channel][i] = (uint8_t)(gamma->ramps[channel][i] >> 8);
-			*is_identity = *is_identity && gamma->ramps[channel][i] == same;
+			is_identity = is_identity && gamma->ramps[channel][i] == same;
 		}
 	}
-	return gamma;
+	return is_identity;
 }
 
 /* The identity is loaded like any other, and then forgotten so that it costs nothing. */
 static devg_status use_gamma(devg_display *display, struct dvg_gamma *gamma, bool is_identity)
 {
-	const bool was_composed = dvg_color_needs_composer(display);
+	const bool was_composed = dvg_gamma_is_in_software(display);
 	struct dvg_context *const outer = dvg_driver_enter(display->device);
 
 	display->gamma = gamma;
@@ -236,7 +233,7 @@ static devg_status use_gamma(devg_display *display, struct dvg_gamma *gamma, boo
 		display->gamma_on_chip = false;
 		dvg_composer_set_gamma(display->composer, NULL);
 	}
-	const bool is_composed = dvg_color_needs_composer(display);
+	const bool is_composed = dvg_gamma_is_in_software(display);
 
 	if (!status && was_composed != is_composed)
 		status = dvg_cursor_load(display);
@@ -251,9 +248,6 @@ static devg_status use_gamma(devg_display *display, struct dvg_gamma *gamma, boo
 devg_status devg_display_set_gamma(devg_display *display, const uint16_t *red,
 				   const uint16_t *green, const uint16_t *blue)
 {
-	const uint16_t *const ramps[CHANNELS] = { red, green, blue };
-	bool is_identity;
-
 	if (!red != !green || !red != !blue)
 		return devg_error_set(DEVG_ERR_INVALID, "gamma needs all three ramps, or none");
 	devg_status status = dvg_display_lock(display);
@@ -261,11 +255,15 @@ devg_status devg_display_set_gamma(devg_display *display, const uint16_t *red,
 	if (status)
 		return status;
 	struct dvg_gamma *const before = display->gamma;
-	struct dvg_gamma *const gamma = make_gamma(ramps, &is_identity);
+	struct dvg_gamma *const gamma = devg_host_alloc(sizeof(*gamma));
 
-	status = gamma ? use_gamma(display, gamma, is_identity) : DEVG_ERR_NO_MEMORY;
-	if (status && gamma)
-		use_gamma(display, before, !before);
+	if (!gamma)
+		return dvg_display_unlock(display, DEVG_ERR_NO_MEMORY);
+	status = use_gamma(display, gamma, fill_gamma(gamma, red, green, blue));
+	if (status && before)
+		use_gamma(display, before, false);
+	else if (status) /* the chip may have taken the ramps before something else failed */
+		use_gamma(display, gamma, fill_gamma(gamma, NULL, NULL, NULL));
 	if (display->gamma != before)
 		devg_host_free(before);
 	if (display->gamma != gamma)

@@ -61,12 +61,8 @@ static struct devg_layer *layer_at(struct devg_layer *layers, size_t index)
 	return (struct devg_layer *)((uint8_t *)layers + index * layers->size);
 }
 
-static devg_status check_scene(devg_display *display, struct devg_layer *layers, size_t count,
-			       uint32_t flags)
+static devg_status check_scene(devg_display *display, struct devg_layer *layers, size_t count)
 {
-	if (flags & ~COMMIT_FLAGS)
-		return devg_error_set(DEVG_ERR_INVALID, "unknown commit flags 0x%lx",
-				      (unsigned long)flags);
 	if (count > DEVG_MAX_LAYERS)
 		return devg_error_set(DEVG_ERR_INVALID, "a scene has at most %d layers, not %zu",
 				      DEVG_MAX_LAYERS, count);
@@ -89,8 +85,8 @@ static devg_status check_scene(devg_display *display, struct devg_layer *layers,
 	return DEVG_OK;
 }
 
-devg_status devg_display_commit(devg_display *display, struct devg_layer *layers, size_t count,
-				uint32_t flags)
+static devg_status commit(devg_display *display, struct devg_layer *layers, size_t count,
+			  uint32_t flags)
 {
 	devg_status status = dvg_display_lock(display);
 
@@ -98,12 +94,34 @@ devg_status devg_display_commit(devg_display *display, struct devg_layer *layers
 		return status;
 	const struct dvg_scene *const planned = display->draft;
 
-	status = check_scene(display, layers, count, flags);
+	status = check_scene(display, layers, count);
 	if (!status)
 		status = dvg_present(display, flags);
 	for (size_t i = 0; !status && i < count; i++)
 		layer_at(layers, i)->placement = planned->plan.places[i];
-	status = dvg_display_unlock(display, status);
+	return dvg_display_unlock(display, status);
+}
+
+devg_status devg_display_commit(devg_display *display, struct devg_layer *layers, size_t count,
+				uint32_t flags)
+{
+	if (flags & ~COMMIT_FLAGS)
+		return devg_error_set(DEVG_ERR_INVALID, "unknown commit flags 0x%lx",
+				      (unsigned long)flags);
+	devg_status status =
+		commit(display, layers, count,
+		       flags & DEVG_COMMIT_IMMEDIATE ? flags : flags | DVG_COMMIT_IF_FREE);
+
+	/*
+	 * The wait for a free frame is made without the lock, so that the cursor can move. If
+	 * another thread takes that frame, the second attempt waits with the lock, and so has its
+	 * turn.
+	 */
+	if (status == DEVG_ERR_BUSY) {
+		status = devg_display_wait_retrace(display);
+		if (!status)
+			status = commit(display, layers, count, flags);
+	}
 	return status || flags ? status : devg_display_wait_retrace(display);
 }
 

@@ -36,7 +36,7 @@ static bool load_on_chip(devg_display *display, const struct dvg_cursor_image *i
 								  device->mode.disable_hw_cursor &&
 								  device->mode.set_hw_cursor_pos;
 
-	if (!can_place || dvg_color_needs_composer(display))
+	if (!can_place || dvg_gamma_is_in_software(display))
 		return false;
 	if (image->foreground && load_bitmaps(display, image))
 		return true;

@@ -272,8 +272,10 @@ static void stop_driver(devg_device *device)
 		devg_display_on_retrace(device->displays[i], NULL, NULL);
 	struct dvg_context *const outer = dvg_driver_enter(device);
 
-	for (uint32_t i = 0; i < device->display_count; i++)
-		dvg_display_release(device->displays[i]);
+	for (uint32_t i = 0; i < device->display_count; i++) {
+		dvg_display_blank(device->displays[i]);
+		dvg_surfaces_free(device->displays[i]);
+	}
 	dvg_tables_stop(device);
 	if (device->mode_started && device->mode.fini)
 		DVG_DO(device, mode.fini);

@@ -42,6 +42,8 @@ struct devg_device {
 	bool mode_started, memory_started, misc_started;
 	struct dvg_client *client;
 	struct dvg_block *located;
+	devg_surface *leaving; /* destroyed, but perhaps still being scanned out */
+	uint32_t video_frees;  /* rises when there may be room for a frame that had to go */
 
 	uint32_t display_count;
 	devg_display *displays[DEVG_MAX_DISPLAYS];

@@ -21,22 +21,30 @@ devg_status dvg_display_create(devg_device *device, uint32_t index, devg_display
 					   dvg_mode_list_read(made) :
 					   DEVG_ERR_NO_MEMORY;
 
-	if (status)
+	if (status) {
 		dvg_display_destroy(made);
-	else
-		*display = made;
-	return status;
+		return status;
+	}
+	/* Most drivers state no capabilities. One that does is believed until DPMS is tried. */
+	const unsigned caps = made->chip_mode_count ? made->chip_modes[0].info.caps : 0;
+
+	made->dpms_refused = caps && !(caps & DISP_MCAP_DPMS_SUPPORTED);
+	*display = made;
+	return DEVG_OK;
 }
 
-void dvg_display_release(devg_display *display)
+void dvg_display_blank(devg_display *display)
 {
+	const bool visible = display->cursor.visible;
+
 	if (display->setting.chip_mode) {
 		display->cursor.visible = false;
 		dvg_cursor_update_chip(display);
+		display->cursor.visible = visible;
 		dvg_planes_reset(display);
 	}
 	dvg_frames_drop(display);
-	dvg_surfaces_free(display);
+	dvg_surfaces_collect(display->device, display);
 }
 
 void dvg_display_destroy(devg_display *display)

@@ -23,6 +23,7 @@ struct devg_surface {
 	bool evicted;
 	uint32_t *palette; /* NULL: the display's */
 	uint32_t palette_serial;
+	uint64_t retired_ns; /* a plane may have shown it until the retrace after this time */
 };
 
 /* One buffer to compose into. */
@@ -48,8 +49,9 @@ struct dvg_scene {
 	size_t count;
 	struct dvg_item items[DVG_MAX_SCENE]; /* a software cursor follows the layers */
 	struct dvg_plan plan;
-	struct dvg_frame *frame; /* on the base plane; NULL if a layer is, or nothing yet */
-	uint32_t palette_serial; /* of a PAL8 frame */
+	struct dvg_frame *frame;  /* on the base plane; NULL if a layer is, or nothing yet */
+	uint32_t palette_serial;  /* of a PAL8 frame */
+	struct dvg_damage damage; /* of the screen, against the scene before */
 };
 
 /* A mode as the driver lists it. */
@@ -114,6 +116,7 @@ struct devg_display {
 	struct dvg_composer *composer;
 	struct dvg_frame frames[DVG_MAX_FRAMES];
 	uint32_t frame_count;
+	uint32_t video_frees; /* the device's, when spare frames were last tried for */
 	devg_surface *surfaces;
 	struct dvg_scene *scene, *draft, scenes[2];
 	struct dvg_cursor cursor;
@@ -133,7 +136,8 @@ struct devg_display {
 
 /* display.c. The first two run in the driver. */
 devg_status dvg_display_create(devg_device *device, uint32_t index, devg_display **display);
-void dvg_display_release(devg_display *display);
+/* Takes the picture and the cursor off the chip, and frees the frames. */
+void dvg_display_blank(devg_display *display);
 void dvg_display_destroy(devg_display *display);
 /* Takes the lock if the display has a mode and the bus lives. */
 devg_status dvg_display_lock(devg_display *display);
@@ -170,12 +174,16 @@ void dvg_planes_reset(devg_display *display);
 
 /* frames.c */
 void dvg_frames_damage(devg_display *display, struct devg_rect area);
+/* Whether a new picture could be composed only after a retrace. */
+bool dvg_frames_are_busy(devg_display *display);
 /* Chooses the draft's frame and brings it up to date. */
 devg_status dvg_frames_compose(devg_display *display, uint32_t flags);
 /* For a display that has no frame: whether it could have one. */
 devg_status dvg_frames_test(devg_display *display);
-/* The rest run in the driver. */
-devg_status dvg_frames_add(devg_display *display);
+/* The rest run in the driver. Filling adds frames until there are `count`, or fails on the way. */
+devg_status dvg_frames_fill(devg_display *display, uint32_t count);
+/* As many as the mode should have and memory allows. */
+void dvg_frames_add_spares(devg_display *display);
 void dvg_frames_drop(devg_display *display);
 /* Frees a frame that can be spared, if there is one; and undoes that, given the state before. */
 bool dvg_frames_give_way(devg_display *display);
@@ -186,6 +194,7 @@ devg_status dvg_flush(devg_display *display, const struct dvg_image *image,
 
 /* present.c */
 #define DVG_COMMIT_IN_PLACE 0x100u /* compose into the frame that is showing */
+#define DVG_COMMIT_IF_FREE 0x200u  /* give DEVG_ERR_BUSY sooner than wait for a frame */
 /* Plans and shows the draft's layers with the cursor. On success the draft becomes the scene. */
 devg_status dvg_present(devg_display *display, uint32_t flags);
 /* Presents the scene again, after a change to something else that it depends on. */
@@ -197,6 +206,8 @@ void dvg_scene_unplace(devg_display *display);
 devg_status dvg_surface_create(devg_display *display, uint32_t width, uint32_t height,
 			       devg_format format, enum devg_memory memory, devg_surface **surface);
 void dvg_surface_unref(devg_surface *surface);
+/* Frees the destroyed surfaces that no chip is reading, and all those of `blanked`, if given. */
+void dvg_surfaces_collect(devg_device *device, const devg_display *blanked);
 void dvg_surfaces_free(devg_display *display);
 /* A mode switch: find room for each video surface, move it there, and afterwards back. */
 devg_status dvg_surfaces_reserve(devg_display *display);
@@ -215,7 +226,7 @@ void dvg_palette_init(devg_display *display);
 devg_status dvg_color_load(devg_display *display);
 /* With software gamma applied. */
 const uint32_t *dvg_palette_for_chip(const devg_display *display);
-bool dvg_color_needs_composer(const devg_display *display);
+bool dvg_gamma_is_in_software(const devg_display *display);
 
 /* power.c */
 bool dvg_power_needs_black(const devg_display *display);
@@ -225,7 +236,8 @@ void dvg_power_load(devg_display *display); /* in the driver */
 void dvg_retrace_restart(devg_display *display);
 void dvg_retrace_set_power(devg_display *display, enum devg_power power);
 void dvg_retrace_wait(devg_display *display);
-/* Waits unless a retrace has come since that time. */
+/* False once a retrace is certain to have come since that time. Passing waits until then. */
+bool dvg_retrace_is_pending(const devg_display *display, uint64_t since_ns);
 void dvg_retrace_pass(devg_display *display, uint64_t since_ns);
 
 #endif

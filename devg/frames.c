@@ -2,13 +2,15 @@
 /* The buffers that a display composes into. Each knows which of its parts are out of date. */
 #include "devg/display.h"
 
+#define USUAL_FRAMES 2
+
 /* The frames in use need not be the first ones. */
 static bool is_allocated(const struct dvg_frame *frame)
 {
 	return frame->vmem.blocks[0].surface;
 }
 
-devg_status dvg_frames_add(devg_display *display)
+static devg_status add(devg_display *display)
 {
 	const struct dvg_hardware *const hardware = &display->hardware;
 	struct dvg_frame *frame = display->frames;
@@ -30,6 +32,25 @@ devg_status dvg_frames_add(devg_display *display)
 	display->slow_memory = frame->vmem.slow;
 	display->frame_count++;
 	return DEVG_OK;
+}
+
+devg_status dvg_frames_fill(devg_display *display, uint32_t count)
+{
+	devg_status status = DEVG_OK;
+
+	while (!status && display->frame_count < count)
+		status = add(display);
+	return status;
+}
+
+void dvg_frames_add_spares(devg_display *display)
+{
+	const uint32_t asked = display->setting.buffers;
+	const uint32_t usual = display->device->adapter.caps & DEVG_CAP_SHADOWED ? 1 : USUAL_FRAMES;
+
+	display->video_frees = display->device->video_frees;
+	if (display->can_flip)
+		(void)dvg_frames_fill(display, asked ? asked : usual);
 }
 
 static void drop(devg_display *display, struct dvg_frame *frame)
@@ -70,8 +91,7 @@ bool dvg_frames_give_way(devg_display *display)
 
 void dvg_frames_take_back(devg_display *display, uint32_t count, struct dvg_frame *shown)
 {
-	while (display->frame_count < count && !dvg_frames_add(display))
-		continue;
+	(void)dvg_frames_fill(display, count);
 	/* A chip without layers still shows the black at its old offset, and is told again later.
 	 */
 	if (shown && is_allocated(shown) && !display->scene->frame &&
@@ -81,43 +101,59 @@ void dvg_frames_take_back(devg_display *display, uint32_t count, struct dvg_fram
 
 void dvg_frames_damage(devg_display *display, struct devg_rect area)
 {
-	area = dvg_rect_intersect(area, display->hardware.screen);
 	for (size_t i = 0; i < DVG_MAX_FRAMES; i++)
 		dvg_damage_add(&display->frames[i].damage, area);
 }
 
-/* The frame that has been off the screen longest, or else the one that is on it. */
-static struct dvg_frame *choose(devg_display *display, uint32_t flags)
+/* The frame that has been off the screen longest, if the chip can be told to show another. */
+static struct dvg_frame *find_spare(devg_display *display)
 {
-	struct dvg_frame *const shown = display->scene->frame;
-	struct dvg_frame *chosen = NULL;
+	const struct dvg_frame *const shown = display->scene->frame;
+	struct dvg_frame *spare = NULL;
 
-	if (shown && (!shown->damage.count || !display->can_flip || (flags & DVG_COMMIT_IN_PLACE)))
-		return shown;
-	for (size_t i = 0; i < DVG_MAX_FRAMES; i++) {
+	for (size_t i = 0; i < DVG_MAX_FRAMES && (display->can_flip || !shown); i++) {
 		struct dvg_frame *const frame = &display->frames[i];
 
 		if (is_allocated(frame) && frame != shown &&
-		    (!chosen || frame->retired_ns < chosen->retired_ns))
-			chosen = frame;
+		    (!spare || frame->retired_ns < spare->retired_ns))
+			spare = frame;
 	}
-	return chosen ? chosen : shown;
+	return spare;
 }
 
-static devg_status acquire(devg_display *display, uint32_t flags)
+bool dvg_frames_are_busy(devg_display *display)
 {
+	const struct dvg_frame *const spare = find_spare(display);
 	struct dvg_context *const outer = dvg_driver_enter(display->device);
-	const devg_status status = display->frame_count ? DEVG_OK : dvg_frames_add(display);
-	struct dvg_frame *const frame = choose(display, flags);
+	const bool busy = spare && dvg_retrace_is_pending(display, spare->retired_ns);
 
-	if (frame && frame != display->scene->frame && frame->damage.count &&
-	    !(flags & DEVG_COMMIT_IMMEDIATE))
-		dvg_retrace_pass(display, frame->retired_ns);
 	dvg_driver_leave(display->device, outer);
-	display->draft->frame = frame;
+	return busy;
+}
+
+static devg_status ensure_one(devg_display *display)
+{
+	const devg_status status = dvg_frames_fill(display, 1);
+
 	return status ? devg_error_set(status, "the scene needs a buffer to compose into, but %s",
 				       devg_error_message()) :
 			DEVG_OK;
+}
+
+/* In the driver, for a display that has a frame. */
+static struct dvg_frame *choose(devg_display *display, uint32_t flags)
+{
+	struct dvg_frame *const shown = display->scene->frame;
+
+	if (shown && (!shown->damage.count || (flags & DVG_COMMIT_IN_PLACE)))
+		return shown;
+	if (display->video_frees != display->device->video_frees)
+		dvg_frames_add_spares(display);
+	struct dvg_frame *const spare = find_spare(display);
+
+	if (spare && spare->damage.count && !(flags & DEVG_COMMIT_IMMEDIATE))
+		dvg_retrace_pass(display, spare->retired_ns);
+	return spare ? spare : shown;
 }
 
 devg_status dvg_frames_compose(devg_display *display, uint32_t flags)
@@ -125,10 +161,13 @@ devg_status dvg_frames_compose(devg_display *display, uint32_t flags)
 	const struct dvg_plan *const plan = &display->draft->plan;
 	const struct dvg_layer *layers[DVG_MAX_SCENE];
 	size_t count = 0;
-	devg_status status = acquire(display, flags);
-	struct dvg_frame *const frame = display->draft->frame;
+	struct dvg_context *const outer = dvg_driver_enter(display->device);
+	devg_status status = ensure_one(display);
+	struct dvg_frame *const frame = status ? NULL : choose(display, flags);
 
-	if (status || !frame->damage.count)
+	dvg_driver_leave(display->device, outer);
+	display->draft->frame = frame;
+	if (!frame || !frame->damage.count)
 		return status;
 	for (size_t i = 0; i < plan->count; i++)
 		if (plan->places[i] == DEVG_PLACE_COMPOSED)
@@ -136,8 +175,7 @@ devg_status dvg_frames_compose(devg_display *display, uint32_t flags)
 	for (size_t i = 0; i < frame->damage.count; i++)
 		dvg_compose(display->composer, &frame->image, layers, count,
 			    frame->damage.rects[i]);
-	struct dvg_context *const outer = dvg_driver_enter(display->device);
-
+	dvg_driver_enter(display->device);
 	for (size_t i = 0; i < frame->damage.count && !status; i++)
 		status =
 			dvg_flush(display, &frame->image, &frame->vmem,
@@ -163,8 +201,8 @@ devg_status dvg_flush(devg_display *display, const struct dvg_image *image,
 
 devg_status dvg_frames_test(devg_display *display)
 {
-	const devg_status status = acquire(display, DEVG_COMMIT_IMMEDIATE);
 	struct dvg_context *const outer = dvg_driver_enter(display->device);
+	const devg_status status = ensure_one(display);
 
 	dvg_frames_drop(display);
 	dvg_driver_leave(display->device, outer);

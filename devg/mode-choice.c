@@ -46,8 +46,8 @@ disp_crtc_settings_t dvg_crtc_settings(const struct dvg_chip_mode *mode,
 	const int fields = timing->flags & DEVG_TIMING_INTERLACED ? 2 : 1;
 	const int width = (int)timing->width, height = (int)timing->height;
 	const int h_blank = timing->h_front + timing->h_sync + timing->h_back;
-	const int v_blank =
-		(timing->v_front + timing->v_sync + timing->v_back) * fields + fields - 1;
+	const int odd_line = fields > 1 && !(timing->flags & DEVG_TIMING_WHOLE_LINES);
+	const int v_blank = (timing->v_front + timing->v_sync + timing->v_back) * fields + odd_line;
 	const unsigned polarity =
 		(timing->flags & DEVG_TIMING_H_POSITIVE ? DISP_SYNC_POLARITY_H_POS : 0u) |
 		(timing->flags & DEVG_TIMING_V_POSITIVE ? DISP_SYNC_POLARITY_V_POS : 0u);

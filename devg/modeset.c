@@ -10,8 +10,6 @@
 
 #include <string.h>
 
-#define USUAL_FRAMES 2
-
 static bool restarts_memory(const devg_device *device)
 {
 	return !(device->adapter.caps & DISP_CAP_DYNAMIC_MODESWITCH);
@@ -25,24 +23,33 @@ static bool is_affected(const devg_display *other, const devg_display *display)
 /* Takes a display's picture off the chip. Its scene and surfaces are kept. */
 static void detach(devg_display *display)
 {
-	const bool visible = display->cursor.visible;
-
-	if (display->setting.chip_mode) {
-		display->cursor.visible = false;
-		dvg_cursor_update_chip(display);
-		display->cursor.visible = visible;
-		dvg_planes_reset(display);
-	}
+	dvg_display_blank(display);
 	dvg_scene_unplace(display);
-	dvg_frames_drop(display);
+	display->device->video_frees++;
 	if (restarts_memory(display->device))
 		dvg_surfaces_evict(display);
+}
+
+/* Gets frames that a display cannot do without, if need be from the others' spare ones. */
+static devg_status claim_frames(devg_display *display, uint32_t count)
+{
+	const devg_device *const device = display->device;
+	devg_status status = dvg_frames_fill(display, count);
+
+	for (uint32_t i = 0; i < device->display_count; i++) {
+		devg_display *const other = device->displays[i];
+
+		while (status == DEVG_ERR_NO_MEMORY && other != display && other->frame_count > 1 &&
+		       dvg_frames_give_way(other))
+			status = dvg_frames_fill(display, count);
+	}
+	return status;
 }
 
 /* Surfaces that have stayed in video memory across the switch give way if they must. */
 static devg_status add_first_frame(devg_display *display)
 {
-	const devg_status status = dvg_frames_add(display);
+	const devg_status status = claim_frames(display, 1);
 
 	if (status != DEVG_ERR_NO_MEMORY || restarts_memory(display->device))
 		return status;
@@ -51,45 +58,54 @@ static devg_status add_first_frame(devg_display *display)
 		return status;
 	}
 	dvg_surfaces_evict(display);
-	return dvg_frames_add(display);
+	return dvg_frames_fill(display, 1);
 }
 
-static devg_status add_spare_frames(devg_display *display)
-{
-	const uint32_t asked = display->setting.buffers;
-	const uint32_t usual = display->device->adapter.caps & DEVG_CAP_SHADOWED ? 1 : USUAL_FRAMES;
-
-	while (display->can_flip && display->frame_count < (asked ? asked : usual)) {
-		const devg_status status = dvg_frames_add(display);
-
-		if (status)
-			return asked ? status : DEVG_OK;
-	}
-	return DEVG_OK;
-}
-
-/* The first frame comes before any surface, for a chip that can only show the start of its memory.
- */
 static devg_status attach(devg_display *display)
 {
 	const devg_format format = display->setting.chip_mode->format;
-	devg_status status = dvg_planes_query(display, format);
+	const devg_status status = dvg_planes_query(display, format);
 
 	if (status)
 		return status;
 	dvg_planes_reset(display);
 	dvg_composer_destroy(display->composer);
 	display->composer = dvg_composer_create(format, display->setting.timing.width);
-	status = display->composer ? add_first_frame(display) : DEVG_ERR_NO_MEMORY;
-	if (status)
-		return status;
+	return display->composer ? add_first_frame(display) : DEVG_ERR_NO_MEMORY;
+}
+
+static devg_status restore_surfaces(devg_display *display)
+{
 	dvg_surfaces_restore(display);
-	status = add_spare_frames(display);
-	display->gamma_on_chip = false; /* the new mode may take ramps that the old one did not */
-	display->gamma_refused = display->gamma_refused && !display->gamma;
-	if (!status)
-		status = dvg_color_load(display);
+	return DEVG_OK;
+}
+
+static devg_status furnish(devg_display *display)
+{
+	dvg_frames_add_spares(display);
+	display->gamma_on_chip = false;
+	const devg_status status = dvg_color_load(display);
+
 	return status ? status : dvg_cursor_load(display);
+}
+
+/*
+ * Each step is done for every display before the next, so that video memory goes to first frames,
+ * then to surfaces, then to spare frames. A chip that can only show the start of its memory needs
+ * that order too.
+ */
+static devg_status attach_all(const devg_display *switched)
+{
+	static devg_status (*const steps[])(devg_display *) = { attach, restore_surfaces, furnish };
+	const devg_device *const device = switched->device;
+	devg_status status = DEVG_OK;
+
+	for (size_t step = 0; step < DVG_COUNT(steps); step++)
+		for (uint32_t i = 0; i < device->display_count && !status; i++)
+			if (is_affected(device->displays[i], switched) &&
+			    device->displays[i]->setting.chip_mode)
+				status = steps[step](device->displays[i]);
+	return status;
 }
 
 static devg_status call_set_mode(devg_display *display, const struct dvg_setting *setting)
@@ -126,16 +142,15 @@ static devg_status switch_chip(devg_display *display, const struct dvg_setting *
 	display->setting = *setting;
 	devg_status status = setting->chip_mode ? call_set_mode(display, setting) : DEVG_OK;
 
+	/* Setting a mode may wake the chip, so a saving state has to be entered again. */
+	if (display->power != DEVG_POWER_ON)
+		display->chip_power = DEVG_POWER_ON;
 	dvg_retrace_restart(display);
 	for (uint32_t i = 0; i < device->display_count; i++)
 		any_mode = any_mode || device->displays[i]->setting.chip_mode;
 	if (!status && any_mode)
 		status = dvg_tables_start(device);
-	for (uint32_t i = 0; i < device->display_count && !status; i++)
-		if (is_affected(device->displays[i], display) &&
-		    device->displays[i]->setting.chip_mode)
-			status = attach(device->displays[i]);
-	return status;
+	return status ? status : attach_all(display);
 }
 
 static devg_status reserve(devg_device *device)
@@ -160,11 +175,12 @@ static devg_status apply(devg_display *display, const struct dvg_setting *settin
 	*touched = !status;
 	if (!status)
 		status = switch_chip(display, setting);
+	if (!status && !keep_scene && display->can_flip)
+		status = claim_frames(display, setting->buffers);
 	if (!status && setting->chip_mode)
 		dvg_power_load(display);
 	dvg_driver_leave(device, outer);
-	/* This display comes last, so that its scene is given up only once nothing else can fail.
-	 */
+	/* This display is last: its scene is given up only once nothing else can fail. */
 	for (uint32_t i = 1; i <= device->display_count && !status; i++) {
 		devg_display *const other =
 			device->displays[((uint32_t)display->index + i) % device->display_count];
@@ -214,7 +230,8 @@ go_back(devg_display *display, const struct dvg_setting *before, devg_status sta
 	memcpy(message, devg_error_message(), sizeof(message));
 	const bool lost = apply(display, before, true, &touched);
 
-	if (lost)
+	/* Leaving this display without a mode may still save the others. */
+	if (lost && apply(display, &(const struct dvg_setting){ 0 }, true, &touched))
 		give_up(display);
 	return devg_error_set(status, "%s%s", message,
 			      lost && before->chip_mode ? "; the earlier mode did not come back" :

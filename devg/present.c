@@ -68,7 +68,7 @@ static uint32_t allowed_planes(const devg_display *display, const struct dvg_ite
 		!surface->palette && display->hardware.format == DEVG_FORMAT_PAL8;
 	uint32_t planes = surface->vmem.plane_mask & ~item->refused;
 
-	if (!surface->vmem.blocks[0].surface || dvg_color_needs_composer(display))
+	if (!surface->vmem.blocks[0].surface || dvg_gamma_is_in_software(display))
 		return 0;
 	if (image->format == DEVG_FORMAT_PAL8 && !shares_palette &&
 	    !(display->has_layers && display->device->mode.layer_set_palette))
@@ -112,6 +112,11 @@ static struct devg_rect damage_rect(const struct dvg_item *item, uint32_t index)
 	return dvg_rect_intersect(item->damage[index], whole(&item->surface->image));
 }
 
+static void add_damage(devg_display *display, struct devg_rect area)
+{
+	dvg_damage_add(&display->draft->damage, dvg_rect_intersect(area, display->hardware.screen));
+}
+
 /* For a layer that is composed as before, damages what was drawn on it. False for any other. */
 static bool damage_drawing(devg_display *display, size_t index, int before)
 {
@@ -125,19 +130,20 @@ static bool damage_drawing(devg_display *display, size_t index, int before)
 		return false;
 	if (!item->damage_count &&
 	    !(item->unchanged && has_same_images(&scene->items[before], item)))
-		dvg_frames_damage(display, layer->dest);
+		add_damage(display, layer->dest);
 	for (uint32_t i = 0; i < item->damage_count; i++)
 		if (!dvg_rect_is_empty(damage_rect(item, i)))
-			dvg_frames_damage(display, dvg_layer_project(layer, damage_rect(item, i)));
+			add_damage(display, dvg_layer_project(layer, damage_rect(item, i)));
 	return true;
 }
 
 static void find_damage(devg_display *display)
 {
-	const struct dvg_plan *const old = &display->scene->plan, *const new =
-									  &display->draft->plan;
+	const struct dvg_plan *const old = &display->scene->plan;
+	const struct dvg_plan *const new = &display->draft->plan;
 	uint32_t stayed = 0;
 
+	display->draft->damage.count = 0;
 	for (size_t i = 0; i < new->count; i++) {
 		const int before = index_before(display, i);
 
@@ -146,11 +152,11 @@ static void find_damage(devg_display *display)
 		if (before >= 0 && damage_drawing(display, i, before))
 			stayed |= UINT32_C(1) << before;
 		else
-			dvg_frames_damage(display, new->layers[i].dest);
+			add_damage(display, new->layers[i].dest);
 	}
 	for (size_t i = 0; i < old->count; i++)
 		if (old->places[i] == DEVG_PLACE_COMPOSED && !(stayed >> i & 1))
-			dvg_frames_damage(display, old->layers[i].dest);
+			add_damage(display, old->layers[i].dest);
 }
 
 /* Damage is relative to what the layer showed, so it says nothing of a surface that is new to it.
@@ -194,23 +200,26 @@ static void hold_surfaces(struct dvg_scene *scene)
 	}
 }
 
-static void release_surfaces(struct dvg_scene *scene)
+static void release(devg_surface *surface, int place, uint64_t now_ns)
 {
-	for (size_t i = 0; i < scene->plan.count; i++) {
-		dvg_surface_unref(scene->items[i].surface);
-		dvg_surface_unref(scene->items[i].alpha_map);
-	}
-	scene->count = scene->plan.count = 0;
+	if (surface && place >= 0)
+		surface->retired_ns = now_ns;
+	dvg_surface_unref(surface);
 }
 
 static void adopt_draft(devg_display *display)
 {
 	struct dvg_scene *const old = display->scene;
+	const uint64_t now_ns = devg_host_time_ns();
 
 	if (old->frame && old->frame != display->draft->frame)
-		old->frame->retired_ns = devg_host_time_ns();
+		old->frame->retired_ns = now_ns;
 	hold_surfaces(display->draft);
-	release_surfaces(old);
+	for (size_t i = 0; i < old->plan.count; i++) {
+		release(old->items[i].surface, old->plan.places[i], now_ns);
+		release(old->items[i].alpha_map, old->plan.places[i], now_ns);
+	}
+	old->count = old->plan.count = 0;
 	display->scene = display->draft;
 	display->draft = old;
 }
@@ -222,6 +231,11 @@ static devg_status show_draft(devg_display *display, uint32_t flags, enum dvg_bl
 	find_damage(display);
 	draft->frame = NULL;
 	*blame = DVG_BLAME_DRIVER;
+	if ((flags & DVG_COMMIT_IF_FREE) && draft->plan.composes && draft->damage.count &&
+	    dvg_frames_are_busy(display))
+		return DEVG_ERR_BUSY;
+	for (size_t i = 0; i < draft->damage.count; i++)
+		dvg_frames_damage(display, draft->damage.rects[i]);
 	devg_status status = draft->plan.composes ? dvg_frames_compose(display, flags) : DEVG_OK;
 	struct dvg_context *const outer = dvg_driver_enter(display->device);
 

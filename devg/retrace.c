@@ -113,10 +113,15 @@ void dvg_retrace_wait(devg_display *display)
 	display->retrace.passed_ns = DVG_MAX(display->retrace.passed_ns, start_ns);
 }
 
+bool dvg_retrace_is_pending(const devg_display *display, uint64_t since_ns)
+{
+	return display->retrace.passed_ns < since_ns &&
+	       devg_host_time_ns() - since_ns < display->retrace.period_ns;
+}
+
 void dvg_retrace_pass(devg_display *display, uint64_t since_ns)
 {
-	if (display->retrace.passed_ns < since_ns &&
-	    devg_host_time_ns() - since_ns < display->retrace.period_ns)
+	if (dvg_retrace_is_pending(display, since_ns))
 		dvg_retrace_wait(display);
 }
 
@@ -129,6 +134,7 @@ devg_status devg_display_wait_retrace(devg_display *display)
 
 	if (has_mode)
 		dvg_retrace_wait(display);
+	dvg_surfaces_collect(display->device, NULL);
 	dvg_driver_leave(display->device, outer);
 	return has_mode ? dvg_driver_check(display->device) : dvg_display_lacks_mode(display);
 }

@@ -68,6 +68,18 @@ static bool video_pays(const devg_surface *surface)
 		image->height >= display->setting.timing.height);
 }
 
+/* Waits for a destroyed surface to leave the screen, or else gives up a frame. */
+static bool make_room(devg_display *display)
+{
+	const devg_surface *const leaving = display->device->leaving;
+
+	if (!leaving)
+		return dvg_frames_give_way(display);
+	dvg_retrace_pass(leaving->display, leaving->retired_ns);
+	dvg_surfaces_collect(display->device, NULL);
+	return true;
+}
+
 /* Frames are given up for a surface that must be in video memory, and come back if that fails. */
 static devg_status force_into_video(devg_surface *surface)
 {
@@ -76,7 +88,7 @@ static devg_status force_into_video(devg_surface *surface)
 	const uint32_t frame_count = display->frame_count;
 	devg_status status = alloc_video(surface);
 
-	while (status == DEVG_ERR_NO_MEMORY && dvg_frames_give_way(display))
+	while (status == DEVG_ERR_NO_MEMORY && make_room(display))
 		status = alloc_video(surface);
 	if (status)
 		dvg_frames_take_back(display, frame_count, shown);
@@ -87,6 +99,7 @@ static devg_status place(devg_surface *surface)
 {
 	devg_status status = DEVG_ERR_NO_MEMORY;
 
+	dvg_surfaces_collect(surface->display->device, NULL);
 	if (surface->wanted == DEVG_MEMORY_VIDEO)
 		status = force_into_video(surface);
 	else if (surface->wanted == DEVG_MEMORY_ANY && video_pays(surface))
@@ -146,31 +159,51 @@ devg_status dvg_surface_create(devg_display *display, uint32_t width, uint32_t h
 	return status;
 }
 
-static void free_surface(devg_surface *surface)
+/* Frees the first surface of a list. */
+static void free_surface(devg_surface **link)
 {
-	devg_surface **link = &surface->display->surfaces;
+	devg_surface *const surface = *link;
+	devg_device *const device = surface->display->device;
 
-	while (*link != surface)
-		link = &(*link)->next;
 	*link = surface->next;
-	dvg_vmem_free(surface->display->device, &surface->vmem);
+	device->video_frees += is_in_video(surface);
+	dvg_vmem_free(device, &surface->vmem);
 	devg_host_free(surface->system_memory);
 	devg_host_free(surface->palette);
 	devg_host_free(surface);
 }
 
+void dvg_surfaces_collect(devg_device *device, const devg_display *blanked)
+{
+	for (devg_surface **link = &device->leaving; *link;) {
+		const devg_display *const display = (*link)->display;
+
+		if (display != blanked && dvg_retrace_is_pending(display, (*link)->retired_ns))
+			link = &(*link)->next;
+		else
+			free_surface(link);
+	}
+}
+
 void dvg_surface_unref(devg_surface *surface)
 {
-	if (surface && --surface->references == 0)
-		free_surface(surface);
+	if (!surface || --surface->references)
+		return;
+	devg_device *const device = surface->display->device;
+	devg_surface **link = &surface->display->surfaces;
+
+	while (*link != surface)
+		link = &(*link)->next;
+	*link = surface->next;
+	surface->next = device->leaving;
+	device->leaving = surface;
+	dvg_surfaces_collect(device, NULL);
 }
 
 void dvg_surfaces_free(devg_display *display)
 {
-	for (devg_surface *surface = display->surfaces, *next; surface; surface = next) {
-		next = surface->next;
-		free_surface(surface);
-	}
+	while (display->surfaces)
+		free_surface(&display->surfaces);
 }
 
 devg_status dvg_surfaces_reserve(devg_display *display)

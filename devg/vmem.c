@@ -206,7 +206,8 @@ devg_status dvg_vmem_alloc(devg_device *device, int dispno, uint32_t plane_mask,
 		.flags = SURFACE_FLAGS |
 			 (image->format == DEVG_FORMAT_A8 ? DISP_SURFACE_ALPHA_MAP : 0),
 	};
-	struct dvg_image placed = *image;
+	uint8_t *data[DEVG_MAX_PLANES] = { 0 };
+	uint32_t strides[DEVG_MAX_PLANES] = { 0 };
 
 	for (int i = 0; i < DVG_MAX_HW_PLANES; i++) {
 		if (plane_mask >> i & 1) {
@@ -220,16 +221,20 @@ devg_status dvg_vmem_alloc(devg_device *device, int dispno, uint32_t plane_mask,
 		request.row_bytes = dvg_format_row_bytes(image->format, i, image->width);
 		request.rows = dvg_format_rows(image->format, i, image->height);
 		const devg_status status =
-			alloc_block(device, &request, &vmem->blocks[i], &placed.data[i]);
+			alloc_block(device, &request, &vmem->blocks[i], &data[i]);
 
 		if (status) {
 			dvg_vmem_free(device, vmem);
-			return dvg_driver_check(device) ? dvg_driver_check(device) : status;
+			const devg_status bus_status = dvg_driver_check(device);
+
+			return bus_status ? bus_status : status;
 		}
-		placed.stride_bytes[i] = vmem->blocks[i].surface->stride;
+		strides[i] = vmem->blocks[i].surface->stride;
 		vmem->slow |= (vmem->blocks[i].surface->flags & DISP_SURFACE_SLOW_CPU_ACCESS) != 0;
 	}
-	*image = placed;
+	/* The format and size are not written, as other threads read them without a lock. */
+	memcpy(image->data, data, sizeof(data));
+	memcpy(image->stride_bytes, strides, sizeof(strides));
 	return DEVG_OK;
 }
 

@@ -27,7 +27,7 @@ static int init(disp_adapter_t *adapter, char *options)
 		options[0] = '\0'; /* as getsubopt() does */
 	memset(adapter->shmem, 0, 2048);
 	adapter->vsync_counter = mock.retraces;
-	adapter->adapter_ram = MOCK_MEMORY_BYTES;
+	adapter->adapter_ram = mock.memory_bytes;
 	mock.memory = disp_getmem(MOCK_MEMORY_BYTES, READ_WRITE, DISP_MAP_PHYS); /* never freed */
 	if (mock.displays < 0)
 		disp_printf(adapter, "the clock is \033[1mdead\n");
@@ -82,7 +82,7 @@ static int set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	CHECK_EQUAL(surface->width, 64 + mode);
 	mock.settings = *settings;
 	mock.offsets[dispno] = 0;
-	return settings->xres == mock.bad_width ? -1 : 0;
+	return mock.refuses_modes || settings->xres == mock.bad_width ? -1 : 0;
 }
 
 static int wait_vsync(disp_adapter_t *adapter, int dispno)
@@ -118,6 +118,13 @@ static int mode_set_palette(disp_adapter_t *adapter, int dispno, int index, int 
 	return !dispno && index + count <= 256 && colors ? note("mode_palette") : -1;
 }
 
+static int set_color_lut16(disp_adapter_t *adapter, int dispno, const uint16_t *red,
+			   const uint16_t *green, const uint16_t *blue)
+{
+	(void)adapter;
+	return !dispno && red && green && blue && !mock.refuses_gamma ? note("gamma") : -1;
+}
+
 static int devctl(disp_adapter_t *adapter, int dispno, disp_mode_devctl_t command, void *in,
 		  int in_bytes, void *out, int *out_bytes)
 {
@@ -141,6 +148,7 @@ static int get_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int t
 	funcs->get_modeinfo = get_modeinfo;
 	funcs->set_mode = set_mode;
 	funcs->set_display_offset = set_display_offset;
+	funcs->set_color_lut16 = set_color_lut16;
 	funcs->wait_vsync = mock.has_retrace ? wait_vsync : NULL;
 	funcs->set_palette = mock.mode_palette ? mode_set_palette : NULL;
 	funcs->devctl = mock.has_devctl ? devctl : NULL;
@@ -165,7 +173,7 @@ static void mem_fini(disp_adapter_t *adapter)
 static int mem_reset(disp_adapter_t *adapter, disp_surface_t *unused)
 {
 	disp_surface_t all = { .vidptr = mock.memory,
-			       .stride = MOCK_MEMORY_BYTES,
+			       .stride = (unsigned)mock.memory_bytes,
 			       .height = 1,
 			       .flags = DISP_SURFACE_CAPS_MASK };
 
@@ -277,7 +285,7 @@ static void count_warning(void *user, devg_log_level level, const char *line)
 
 void mock_reset(void)
 {
-	mock = (struct mock){ .mode_count = 4 };
+	mock = (struct mock){ .mode_count = 4, .memory_bytes = MOCK_MEMORY_BYTES };
 }
 
 devg_status mock_open(const char *options, devg_device **device)

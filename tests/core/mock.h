@@ -20,12 +20,16 @@ enum mock_list {
 
 struct mock {
 	/* Set between mock_reset() and mock_open(). */
-	int displays,
-		mode_count; /* mode N is fixed, 64 + N by 48, in xrgb8888; mode 0 is in pal8 */
+	int displays;
+	int mode_count;	  /* mode N is fixed, 64 + N by 48, in xrgb8888; mode 0 is in pal8 */
+	int memory_bytes; /* at most MOCK_MEMORY_BYTES */
 	enum mock_list list;
 	bool one_buffer, only_rules, misc_palette, mode_palette, has_retrace, retrace_is_dead;
 	bool forgets_to_lock, waits_by_callback, has_devctl;
+
+	/* Set at any time. */
 	int bad_width; /* set_mode refuses it */
+	bool refuses_modes, refuses_gamma;
 
 	char calls[4096]; /* names with a space after each */
 	char options[64];

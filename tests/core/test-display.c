@@ -2,7 +2,9 @@
 /* Cursor, palette, gamma and DPMS, each on a chip that has it and on one that has not. */
 #include "tests/support/device.h"
 
+#include <devg/inspect.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define WIDTH 64
 #define HEIGHT 48
@@ -168,6 +170,58 @@ static void each_saving_state_blanks_the_screen_until_power_returns(void)
 	}
 }
 
+static void a_failed_mode_switch_leaves_a_dark_display_dark(void)
+{
+	devg_device *const device = start("memory-kib=2048", DEVG_FORMAT_XRGB8888, GREY);
+	const struct devg_mode_request too_much = {
+		.size = sizeof(too_much), .width = 640, .height = 480, .buffers = 3
+	};
+
+	CHECK_OK(devg_display_set_power(display, DEVG_POWER_OFF));
+	CHECK_FAILS(devg_display_set_mode(display, &too_much), DEVG_ERR_NO_MEMORY, "video memory");
+	CHECK_EQUAL(test_info(display).power, DEVG_POWER_OFF);
+	CHECK_EQUAL(test_pixel(display, 0, 0), 0);
+	CHECK_OK(devg_display_set_power(display, DEVG_POWER_ON));
+	CHECK_EQUAL(test_pixel(display, 0, 0), GREY);
+	devg_device_close(device);
+}
+
+static void dpms_is_not_called_hardware_if_the_chips_modes_deny_it(void)
+{
+	devg_device *const device = test_open(NULL, NULL, "dpms=0");
+
+	CHECK_EQUAL(test_info(test_display(device, 0)).dpms, DEVG_SOFTWARE);
+	devg_device_close(device);
+}
+
+static void note_lines(void *lines, const struct devg_call *call)
+{
+	if (call->entry && strcmp(call->entry, "mode.set_mode") == 0)
+		*(int *)lines = ((const disp_crtc_settings_t *)call->arguments[2])->v_total;
+}
+
+/* CTA-861 gives the totals. VIC 39 is the one format whose fields have no half line. */
+static void an_interlaced_frame_has_the_standards_number_of_lines(void)
+{
+	static const int totals[][2] = { { 5, 1125 }, { 39, 1250 } };
+	devg_device *const device = test_open(NULL, NULL, NULL);
+	struct devg_timing timing;
+	const struct devg_mode_request request = { .size = sizeof(request),
+						   .format = DEVG_FORMAT_RGB565,
+						   .timing = &timing,
+						   .buffers = 1 };
+	int lines = 0;
+
+	devg_observe_calls(note_lines, &lines);
+	for (size_t i = 0; i < 2; i++) {
+		CHECK_OK(devg_timing_vic((uint32_t)totals[i][0], &timing));
+		CHECK_OK(devg_display_set_mode(test_display(device, 0), &request));
+		CHECK_EQUAL(lines, totals[i][1]);
+	}
+	devg_observe_calls(NULL, NULL);
+	devg_device_close(device);
+}
+
 static void calls_that_need_a_mode_say_so(void)
 {
 	devg_device *const device = test_open(NULL, NULL, NULL);
@@ -189,4 +243,7 @@ TEST_MAIN(TEST(the_cursor_follows_the_two_bitmap_rule_past_every_edge),
 	  TEST(a_palette_change_shows_at_once),
 	  TEST(gamma_applies_to_layers_and_cursor_and_survives_a_mode_switch),
 	  TEST(each_saving_state_blanks_the_screen_until_power_returns),
+	  TEST(a_failed_mode_switch_leaves_a_dark_display_dark),
+	  TEST(dpms_is_not_called_hardware_if_the_chips_modes_deny_it),
+	  TEST(an_interlaced_frame_has_the_standards_number_of_lines),
 	  TEST(calls_that_need_a_mode_say_so))

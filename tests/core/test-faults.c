@@ -250,6 +250,7 @@ static void run_job(struct job *job)
 	STEP(set_mode(job, DEVG_FORMAT_PAL8), 0);
 	STEP(devg_display_commit(job->display, job->layers, 3, 0), RED);
 	STEP(devg_display_set_palette(job->display, 255, 1, &(uint32_t){ 0x123456 }), RED);
+	STEP(devg_display_set_gamma(job->display, dark, dark, dark), 0);
 	devg_device_close(job->device);
 }
 

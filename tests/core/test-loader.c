@@ -165,26 +165,6 @@ static void a_driver_without_an_allocator_gets_memory_by_its_rules(void)
 	stop();
 }
 
-static void frames_give_way_to_video_surfaces_and_come_back(void)
-{
-	const uint32_t all_rows = MOCK_MEMORY_BYTES / (65 * 4);
-	devg_surface *surface;
-
-	mock_reset();
-	start(65, DEVG_FORMAT_XRGB8888);
-	CHECK_FAILS(devg_surface_create(display, 65, all_rows + 1, 0, DEVG_MEMORY_VIDEO, &surface),
-		    DEVG_ERR_NO_MEMORY, "no video memory");
-	CHECK_EQUAL(test_info(display).buffers, 2);
-	surface = test_solid(display, 65, all_rows, 0, DEVG_MEMORY_VIDEO, RED);
-	CHECK_OK(devg_display_flip(display, surface, 0, 100, 0));
-	CHECK_EQUAL(mock.offsets[0], 100 * 65 * 4);
-	CHECK_FAILS(devg_display_show_cursor(display, true), DEVG_ERR_NO_MEMORY, "to compose into");
-	CHECK_FAILS(devg_display_commit(display, NULL, 0, DEVG_COMMIT_TEST), DEVG_ERR_NO_MEMORY,
-		    "to compose into");
-	CHECK_EQUAL(mock_pixel(0, 0), RED);
-	stop();
-}
-
 static void the_mode_tables_palette_entry_wins_over_the_misc_tables(void)
 {
 	for (int has_both = 0; has_both <= 1; has_both++) {
@@ -222,6 +202,43 @@ static void another_thread_can_commit_while_one_waits_for_the_retrace(void)
 	CHECK_OK(devg_display_commit(display, NULL, 0, 0));
 	CHECK_EQUAL(mock_pixel(0, 0), BLUE);
 	CHECK_EQUAL(devg_display_retrace_count(display), 1);
+	stop();
+}
+
+/* With the display's lock held, the other thread would never end. */
+static void a_commit_that_waits_for_a_free_frame_holds_up_no_other_thread(void)
+{
+	mock_reset();
+	mock.has_retrace = true;
+	start(65, DEVG_FORMAT_XRGB8888);
+	devg_surface *const surface = test_solid(display, 8, 8, 0, DEVG_MEMORY_SYSTEM, RED);
+
+	mock.while_unlocked = run_another_thread;
+	for (int i = 0; i < 1000 && !mock.retraces[0]; i++) {
+		mock.calls[0] = '\0';
+		CHECK_OK(devg_display_flip(display, surface, 0, 0, DEVG_COMMIT_NO_WAIT));
+	}
+	CHECK_EQUAL(mock.retraces[0], 1);
+	CHECK_EQUAL(mock_pixel(0, 0), RED);
+	CHECK_EQUAL(mock_pixel(0, 8), 0);
+	stop();
+}
+
+static void a_chip_that_refused_one_gamma_ramp_is_offered_the_next(void)
+{
+	static const uint16_t dark[256];
+
+	mock_reset();
+	start(65, DEVG_FORMAT_XRGB8888);
+	show_solid(display, 65, DEVG_MEMORY_SYSTEM, RED);
+	mock.refuses_gamma = true;
+	CHECK_OK(devg_display_set_gamma(display, dark, dark, dark));
+	CHECK_EQUAL(test_info(display).gamma, DEVG_SOFTWARE);
+	CHECK_EQUAL(mock_pixel(0, 0), 0);
+	mock.refuses_gamma = false;
+	CHECK_OK(devg_display_set_gamma(display, dark, dark, dark));
+	CHECK_EQUAL(test_info(display).gamma, DEVG_HARDWARE);
+	CHECK_EQUAL(mock_pixel(0, 0), RED); /* as it is before the chip's ramp */
 	stop();
 }
 
@@ -306,9 +323,10 @@ TEST_MAIN(TEST(entries_are_called_in_the_order_of_the_manual),
 	  TEST(a_refused_mode_brings_back_the_earlier_mode_and_scene),
 	  TEST(a_driver_with_one_buffer_is_drawn_through_its_aperture),
 	  TEST(a_driver_without_an_allocator_gets_memory_by_its_rules),
-	  TEST(frames_give_way_to_video_surfaces_and_come_back),
 	  TEST(the_mode_tables_palette_entry_wins_over_the_misc_tables),
 	  TEST(another_thread_can_commit_while_one_waits_for_the_retrace),
+	  TEST(a_commit_that_waits_for_a_free_frame_holds_up_no_other_thread),
+	  TEST(a_chip_that_refused_one_gamma_ramp_is_offered_the_next),
 	  TEST(misuse_of_the_lock_callbacks_does_not_hang),
 	  TEST(a_timer_stands_in_for_a_retrace_that_never_comes),
 	  TEST(a_frame_is_not_drawn_on_until_it_has_left_the_screen),
