@@ -6,6 +6,8 @@
 #include <devg/error.h>
 #include <stddef.h>
 
+#define DVG_OPAQUE 0xff000000u /* the alpha of a 0xAARRGGBB colour */
+
 #define DVG_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define DVG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define DVG_MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -27,8 +27,7 @@ static bool is_scaled(const struct dvg_layer *layer)
 	return layer->source.width != layer->dest.width;
 }
 
-/* Converts the rows of a video frame that the scaler will read for `part`, and that are not done.
- */
+/* Converts the further rows of a video frame that the scaler will read for `part`. */
 static void convert_video(const struct bench_scene *scene, const struct dvg_layer *layer,
 			  struct devg_rect part, int32_t *rows_done)
 {
@@ -97,11 +96,11 @@ static void libyuv_strip(const struct bench_scene *scene, struct devg_rect strip
 	const struct rows canvas = packs ? rows_at(&scene->scratch[0], 0, 0) : target;
 	/* Blending straight from the bottom layer saves copying it. */
 	const bool fuses = !is_scaled(&scene->layers[0].ours) &&
-			   dvg_rect_contains(scene->layers[1].ours.dest, strip);
+			   dvg_rect_contains(&scene->layers[1].ours.dest, &strip);
 
 	for (size_t i = fuses; i < scene->count; i++) {
 		const struct bench_layer *const layer = &scene->layers[i];
-		const struct devg_rect part = dvg_rect_intersect(layer->ours.dest, strip);
+		const struct devg_rect part = dvg_rect_intersect(&layer->ours.dest, &strip);
 
 		if (dvg_rect_is_empty(part))
 			continue;
@@ -121,8 +120,8 @@ static void libyuv_strip(const struct bench_scene *scene, struct devg_rect strip
 
 static struct devg_rect strip_at(const struct bench_scene *scene, int32_t y, int32_t rows)
 {
-	return dvg_rect_intersect(scene->screen,
-				  (struct devg_rect){ 0, y, scene->screen.width, rows });
+	return dvg_rect_intersect(&scene->screen,
+				  &(struct devg_rect){ 0, y, scene->screen.width, rows });
 }
 
 void bench_libyuv(const struct bench_scene *scene, int32_t strip_rows)
@@ -144,10 +143,7 @@ static pixman_image_t *wrap(const struct dvg_image *image)
 					(void *)image->data[0], (int)image->stride_bytes[0]);
 }
 
-/*
- * pixman has no fast path for YUV, and no NV12 at all, so libyuv converts the video
- * for it first.
- */
+/* pixman has no fast path for YUV, and no NV12 at all, so libyuv converts the video for it. */
 static pixman_image_t *pixman_source(const struct bench_scene *scene,
 				     const struct bench_layer *layer)
 {
@@ -189,8 +185,8 @@ void bench_pixman(const struct bench_scene *scene, int32_t strip_rows)
 	for (int32_t y = 0; y < scene->screen.height; y += strip_rows) {
 		for (size_t i = 0; i < count; i++) {
 			const struct dvg_layer *const layer = &scene->layers[i].ours;
-			const struct devg_rect part =
-				dvg_rect_intersect(layer->dest, strip_at(scene, y, strip_rows));
+			const struct devg_rect strip = strip_at(scene, y, strip_rows);
+			const struct devg_rect part = dvg_rect_intersect(&layer->dest, &strip);
 
 			if (!dvg_rect_is_empty(part))
 				pixman_image_composite32(

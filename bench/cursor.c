@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The cost of moving a software cursor beside that of a whole frame, through the public interface.
- */
+/* The cost of moving a software cursor, beside that of a whole frame. */
 #include <devg/devg.h>
 #include <stdio.h>
 #include <stdlib.h>

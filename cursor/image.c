@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define OPAQUE 0xff000000u
-
 /* A white arrow with a black outline. */
 static const uint8_t arrow_inside[] = { 0x00, 0x00, 0x00, 0x00, 0x40, 0x00, 0x60, 0x00, 0x70, 0x00,
 					0x78, 0x00, 0x7c, 0x00, 0x7e, 0x00, 0x7f, 0x00, 0x7f, 0x80,
@@ -39,11 +37,12 @@ static uint32_t pixel_at(const struct devg_cursor *cursor, uint32_t x, uint32_t 
 	if (cursor->argb) {
 		memcpy(&pixel, (const uint8_t *)cursor->argb + row + x * sizeof(pixel),
 		       sizeof(pixel));
-		return pixel & OPAQUE ? pixel : 0;
+		return pixel & DVG_OPAQUE ? pixel : 0;
 	}
 	if (cursor->background[row + x / 8] & bit_of(x))
-		return cursor->background_color | OPAQUE;
-	return cursor->foreground[row + x / 8] & bit_of(x) ? cursor->foreground_color | OPAQUE : 0;
+		return cursor->background_color | DVG_OPAQUE;
+	return cursor->foreground[row + x / 8] & bit_of(x) ? cursor->foreground_color | DVG_OPAQUE :
+							     0;
 }
 
 /* Gives the pixel to the bitmap of its colour, or to one that has no colour yet. */
@@ -53,7 +52,7 @@ static bool add_to_bitmaps(struct dvg_cursor_image *image, uint32_t x, uint32_t 
 
 	if (!pixel)
 		return true;
-	if ((pixel & OPAQUE) != OPAQUE)
+	if ((pixel & DVG_OPAQUE) != DVG_OPAQUE)
 		return false;
 	if (!image->foreground_color || image->foreground_color == pixel) {
 		image->foreground_color = pixel;
@@ -112,16 +111,16 @@ devg_status dvg_cursor_image_create(const struct devg_cursor *cursor,
 	made->foreground = (uint8_t *)(made->argb + pixels);
 	made->background = made->foreground + stride * ours.height;
 	if (!ours.argb) {
-		made->foreground_color = ours.foreground_color | OPAQUE;
-		made->background_color = ours.background_color | OPAQUE;
+		made->foreground_color = ours.foreground_color | DVG_OPAQUE;
+		made->background_color = ours.background_color | DVG_OPAQUE;
 	}
 	for (uint32_t i = 0; i < pixels; i++) {
 		made->argb[i] = pixel_at(&ours, i % ours.width, i / ours.width);
 		two_colors = two_colors &&
 			     add_to_bitmaps(made, i % ours.width, i / ours.width, made->argb[i]);
 	}
-	made->foreground_color &= ~OPAQUE;
-	made->background_color &= ~OPAQUE;
+	made->foreground_color &= ~DVG_OPAQUE;
+	made->background_color &= ~DVG_OPAQUE;
 	if (!two_colors)
 		made->foreground = made->background = NULL;
 	*image = made;

@@ -2,15 +2,14 @@
 /* Copying out what a display shows, from the best witness that there is. */
 #include "devg/display.h"
 
-#define OPAQUE 0xff000000u
-
 /* From little-endian pixels to host order. */
 static void finish(uint32_t *pixels, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
 		const uint8_t *const bytes = (const uint8_t *)&pixels[i];
 
-		pixels[i] = OPAQUE | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[1] << 8 | bytes[0];
+		pixels[i] =
+			DVG_OPAQUE | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[1] << 8 | bytes[0];
 	}
 }
 

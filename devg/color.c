@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define OPAQUE 0xff000000u
 #define CHANNELS 3
 #define CUBE_SIDE 6
 #define CUBE_COLORS (CUBE_SIDE * CUBE_SIDE * CUBE_SIDE)
@@ -22,12 +21,12 @@ void dvg_palette_init(devg_display *display)
 	const uint32_t step = UINT8_MAX / (CUBE_SIDE - 1);
 
 	for (uint32_t i = 0; i < CUBE_COLORS; i++)
-		display->palette[i] = OPAQUE | i / (CUBE_SIDE * CUBE_SIDE) * step << 16 |
+		display->palette[i] = DVG_OPAQUE | i / (CUBE_SIDE * CUBE_SIDE) * step << 16 |
 				      i / CUBE_SIDE % CUBE_SIDE * step << 8 | i % CUBE_SIDE * step;
 	for (uint32_t i = CUBE_COLORS; i < DVG_PALETTE_SIZE; i++)
-		display->palette[i] = OPAQUE | (i - CUBE_COLORS + 1) * UINT8_MAX /
-						       (DVG_PALETTE_SIZE - CUBE_COLORS + 1) *
-						       0x010101u;
+		display->palette[i] = DVG_OPAQUE | (i - CUBE_COLORS + 1) * UINT8_MAX /
+							   (DVG_PALETTE_SIZE - CUBE_COLORS + 1) *
+							   0x010101u;
 }
 
 bool dvg_gamma_is_in_software(const devg_display *display)
@@ -50,7 +49,7 @@ static void apply_gamma_to_palette(devg_display *display)
 	struct dvg_gamma *const gamma = display->gamma;
 
 	for (size_t i = 0; i < DVG_PALETTE_SIZE; i++) {
-		gamma->palette[i] = OPAQUE;
+		gamma->palette[i] = DVG_OPAQUE;
 		for (unsigned channel = 0, shift = 16; channel < CHANNELS; channel++, shift -= 8)
 			gamma->palette[i] |=
 				(uint32_t)
@@ -122,7 +121,7 @@ static devg_status store_palette(devg_display *display, uint32_t first, uint32_t
 				 const uint32_t *colors)
 {
 	for (uint32_t i = 0; i < count; i++)
-		display->palette[first + i] = colors[i] | OPAQUE;
+		display->palette[first + i] = colors[i] | DVG_OPAQUE;
 	display->palette_serial = ++display->last_serial;
 	if (!display->setting.chip_mode)
 		return DEVG_OK;
@@ -134,7 +133,7 @@ static devg_status store_palette(devg_display *display, uint32_t first, uint32_t
 		return status;
 	/* A composed index is right only for the palette that it was chosen from. */
 	if (is_indexed(display))
-		dvg_frames_damage(display, display->hardware.screen);
+		dvg_frames_damage(display, &display->hardware.screen);
 	/* With no frame and no scene, the screen is the application's first surface. */
 	return display->frame_count || display->scene->count ?
 		       dvg_present_again(display, DVG_COMMIT_IN_PLACE) :
@@ -168,7 +167,7 @@ devg_status devg_display_get_palette(devg_display *display, uint32_t first, uint
 		return status;
 	devg_host_lock(display->lock);
 	for (uint32_t i = 0; i < count; i++)
-		colors[i] = display->palette[first + i] & ~OPAQUE;
+		colors[i] = display->palette[first + i] & ~DVG_OPAQUE;
 	devg_host_unlock(display->lock);
 	return DEVG_OK;
 }
@@ -241,7 +240,7 @@ static devg_status use_gamma(devg_display *display, struct dvg_gamma *gamma, boo
 	if (status || !(was_composed || is_composed))
 		return status;
 	display->palette_serial = ++display->last_serial;
-	dvg_frames_damage(display, display->hardware.screen);
+	dvg_frames_damage(display, &display->hardware.screen);
 	return dvg_present_again(display, 0);
 }
 

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The cursor: the chip's own if it takes the image, and otherwise the frontmost layer of the scene.
- */
+/* The cursor: the chip's own if it takes the image, or else the frontmost layer of the scene. */
 #include "devg/display.h"
 #include "layers/state.h"
 
@@ -82,16 +81,22 @@ devg_status dvg_cursor_load(devg_display *display)
 	return DEVG_OK;
 }
 
+/* Position registers wrap, so a cursor that is wholly off the screen has to be turned off. */
+static bool is_on_screen(const devg_display *display)
+{
+	const struct dvg_cursor *const cursor = &display->cursor;
+	const struct devg_rect area = dvg_cursor_rect(cursor->image, cursor->x, cursor->y);
+
+	return dvg_rect_overlaps(&area, &display->hardware.screen);
+}
+
 void dvg_cursor_update_chip(devg_display *display)
 {
 	devg_device *const device = display->device;
 	struct dvg_cursor *const cursor = &display->cursor;
 	const bool misc = uses_misc_table(display);
-	/* Position registers wrap, so a cursor that is wholly off the screen is turned off. */
 	const bool shows = cursor->image && cursor->visible && !cursor->surface &&
-			   !dvg_power_needs_black(display) &&
-			   dvg_rect_overlaps(dvg_cursor_rect(cursor->image, cursor->x, cursor->y),
-					     display->hardware.screen);
+			   !dvg_power_needs_black(display) && is_on_screen(display);
 
 	if (shows && misc)
 		DVG_DO(device, misc.set_hw_cursor_pos, cursor->x, cursor->y);

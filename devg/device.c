@@ -136,11 +136,11 @@ static bool only_holds_hardware(const devg_device *device)
 }
 
 /* Has the module fill in a table, if it exports that getter. */
-#define TABLE_FAILS(device, getter, table)                                                   \
-	((device)->module.entries.getter &&                                                  \
-	 (dvg_call_begin(device, "devg_" #getter, NULL, 0),                                  \
-	  dvg_call_end(device, (device)->module.entries.getter(&(device)->adapter, &(table), \
-							       sizeof(table))) < 0))
+#define TABLE_FAILS(device, getter, table)                                                \
+	((device)->module.entries.getter &&                                               \
+	 dvg_call_end((device)->module.entries.getter(DVG_BEGIN(device, "devg_" #getter), \
+						      &(table), sizeof(table)),           \
+		      device) < 0)
 
 static devg_status get_tables(devg_device *device)
 {

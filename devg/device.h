@@ -23,30 +23,29 @@ struct dvg_client {
 
 struct dvg_block;
 
+/* Small members come first, here and in a display, because short offsets make smaller code. */
 struct devg_device {
 	struct dvg_context context; /* first: the adapter's callback_handle stands for both */
-	char name[DVG_NAME_BYTES * 2];
-	struct dvg_module module;
-	devg_device *parent;
-	bool owns_bus;
-	char *options, *options_for_driver; /* drivers cut up the copy they get */
-
 	devg_lock *lock;
 	_Atomic(struct dvg_thread *) holder;
+	uint32_t display_count;
+	devg_display *displays[DEVG_MAX_DISPLAYS];
+
+	struct dvg_client *client;
+	struct dvg_block *located;
+	devg_surface *leaving; /* destroyed, but perhaps still being scanned out */
+	uint32_t video_frees;  /* rises when there may be room for a frame that had to go */
+	bool mode_started, memory_started, misc_started, owns_bus;
+	devg_device *parent;
+	char *options, *options_for_driver; /* drivers cut up the copy they get */
 
 	disp_adapter_t adapter;
 	disp_modefuncs_t mode;
 	disp_memfuncs_t mem;
 	disp_draw_miscfuncs_t misc;
 	disp_module_info_t module_info;
-	bool mode_started, memory_started, misc_started;
-	struct dvg_client *client;
-	struct dvg_block *located;
-	devg_surface *leaving; /* destroyed, but perhaps still being scanned out */
-	uint32_t video_frees;  /* rises when there may be room for a frame that had to go */
-
-	uint32_t display_count;
-	devg_display *displays[DEVG_MAX_DISPLAYS];
+	struct dvg_module module;
+	char name[DVG_NAME_BYTES * 2];
 };
 
 /* Bracket driver entries and helper calls. Give `leave` what `enter` returned. */
@@ -79,10 +78,12 @@ static inline devg_status dvg_null(const char *argument)
 	return DEVG_ERR_INVALID;
 }
 
-void dvg_call_forget_cause(void);
-void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments,
-		    size_t count);
-intptr_t dvg_call_end(devg_device *device, intptr_t result);
+/* These go round a call of an entry. The first three give the adapter, and the last `result`. */
+disp_adapter_t *dvg_call_begin_untraced(devg_device *device);
+disp_adapter_t *dvg_call_begin(devg_device *device, const char *entry);
+disp_adapter_t *dvg_call_begin_with(devg_device *device, const char *entry,
+				    const intptr_t *arguments);
+intptr_t dvg_call_end(intptr_t result, devg_device *device);
 
 /* Tells the observer of <devg/inspect.h>, which only hosted builds have. */
 void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *arguments,
@@ -93,16 +94,14 @@ void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *ar
  * and traces it. DVG_DO is for an entry that gives nothing, and DVG_GET for one that gives a
  * pointer. The arguments are evaluated twice. To stay small, firmware traces the names alone.
  */
-#define DVG_CALL(device, entry, ...)              \
-	(DVG_BEGIN(device, entry, ##__VA_ARGS__), \
-	 (int)dvg_call_end(device, (device)->entry(&(device)->adapter, ##__VA_ARGS__)))
-#define DVG_GET(device, entry, ...)               \
-	(DVG_BEGIN(device, entry, ##__VA_ARGS__), \
-	 (void *)dvg_call_end(device,             \
-			      (intptr_t)(device)->entry(&(device)->adapter, ##__VA_ARGS__)))
-#define DVG_DO(device, entry, ...)                \
-	(DVG_BEGIN(device, entry, ##__VA_ARGS__), \
-	 (device)->entry(&(device)->adapter, ##__VA_ARGS__), (void)dvg_call_end(device, 0))
+#define DVG_CALL(device, entry, ...) \
+	((int)dvg_call_end(DVG_INVOKE(device, entry, ##__VA_ARGS__), device))
+#define DVG_GET(device, entry, ...) \
+	((void *)dvg_call_end((intptr_t)DVG_INVOKE(device, entry, ##__VA_ARGS__), device))
+#define DVG_DO(device, entry, ...) \
+	(DVG_INVOKE(device, entry, ##__VA_ARGS__), (void)dvg_call_end(0, device))
+#define DVG_INVOKE(device, entry, ...) \
+	(device)->entry(DVG_BEGIN(device, #entry, ##__VA_ARGS__), ##__VA_ARGS__)
 
 #ifdef DEVG_WITHOUT_TRACE
 #define DVG_TRACES false
@@ -110,23 +109,23 @@ void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *ar
 #define DVG_TRACES true
 #endif
 
-#if defined(DEVG_WITHOUT_TRACE)
-#define DVG_BEGIN(device, entry, ...) dvg_call_forget_cause()
-#elif __STDC_HOSTED__
-#define DVG_BEGIN(device, entry, ...) DVG_BEGIN_(device, #entry, 0, ##__VA_ARGS__, DVG_TEN_ENDS)
+#if __STDC_HOSTED__
+#define DVG_BEGIN(device, name, ...) \
+	dvg_call_begin_with(device, name, DVG_LIST(0, ##__VA_ARGS__, DVG_ENDS))
+#elif defined(DEVG_WITHOUT_TRACE)
+#define DVG_BEGIN(device, name, ...) dvg_call_begin_untraced(device)
 #else
-#define DVG_BEGIN(device, entry, ...) dvg_call_begin(device, #entry, NULL, 0)
+#define DVG_BEGIN(device, name, ...) dvg_call_begin(device, name)
 #endif
+
+/* Up to ten arguments of any scalar type, as an array that ends with DVG_END. */
 #define DVG_END INTPTR_MIN
-#define DVG_TEN_ENDS \
+#define DVG_ENDS \
 	DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, DVG_END, 0
-#define DVG_BEGIN_(...) DVG_BEGIN_TEN(__VA_ARGS__)
-#define DVG_BEGIN_TEN(device, entry, first, a, b, c, d, e, f, g, h, i, j, ...)          \
-	dvg_call_begin(device, entry,                                                   \
-		       (const intptr_t[]){ (intptr_t)(a), (intptr_t)(b), (intptr_t)(c), \
-					   (intptr_t)(d), (intptr_t)(e), (intptr_t)(f), \
-					   (intptr_t)(g), (intptr_t)(h), (intptr_t)(i), \
-					   (intptr_t)(j) },                             \
-		       10)
+#define DVG_LIST(...) DVG_LIST_TEN(__VA_ARGS__)
+#define DVG_LIST_TEN(first, a, b, c, d, e, f, g, h, i, j, ...)                           \
+	((const intptr_t[]){ (intptr_t)(a), (intptr_t)(b), (intptr_t)(c), (intptr_t)(d), \
+			     (intptr_t)(e), (intptr_t)(f), (intptr_t)(g), (intptr_t)(h), \
+			     (intptr_t)(i), (intptr_t)(j), DVG_END })
 
 #endif

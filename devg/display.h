@@ -17,21 +17,21 @@ struct devg_surface {
 	devg_surface *next;
 	uint32_t references; /* the application's, and the scene's */
 	enum devg_memory wanted;
-	struct dvg_image image;
-	struct dvg_vmem vmem;
-	void *system_memory; /* ours; during a mode switch, where the pixels wait */
 	bool evicted;
-	uint32_t *palette; /* NULL: the display's */
+	void *system_memory; /* ours; during a mode switch, where the pixels wait */
+	uint32_t *palette;   /* NULL: the display's */
 	uint32_t palette_serial;
 	uint64_t retired_ns; /* a plane may have shown it until the retrace after this time */
+	struct dvg_image image;
+	struct dvg_vmem vmem;
 };
 
 /* One buffer to compose into. */
 struct dvg_frame {
+	uint64_t retired_ns; /* when another took its place; it shows until the next retrace */
 	struct dvg_image image;
 	struct dvg_vmem vmem;
 	struct dvg_damage damage;
-	uint64_t retired_ns; /* when another took its place; it shows until the next retrace */
 };
 
 struct dvg_item {
@@ -46,12 +46,12 @@ struct dvg_item {
 };
 
 struct dvg_scene {
-	size_t count;
-	struct dvg_item items[DVG_MAX_SCENE]; /* a software cursor follows the layers */
+	size_t count; /* of the application's layers; the plan's includes a software cursor */
+	struct dvg_frame *frame; /* on the base plane; NULL if a layer is, or nothing yet */
+	uint32_t palette_serial; /* of a PAL8 frame */
 	struct dvg_plan plan;
-	struct dvg_frame *frame;  /* on the base plane; NULL if a layer is, or nothing yet */
-	uint32_t palette_serial;  /* of a PAL8 frame */
 	struct dvg_damage damage; /* of the screen, against the scene before */
+	struct dvg_item items[DVG_MAX_SCENE];
 };
 
 /* A mode as the driver lists it. */
@@ -102,31 +102,34 @@ struct dvg_cursor {
 struct devg_display {
 	devg_device *device;
 	int index;
-	struct dvg_chip_mode *chip_modes; /* constant once the device is open */
+
+	devg_lock *lock; /* of all that follows, but for the group that says otherwise */
+	struct dvg_scene *scene, *draft; /* the two of `scenes` */
+	/* Without layers, one plane stands for set_display_offset. */
+	bool has_layers, can_flip, slow_memory;
+	bool gamma_on_chip, gamma_refused, dpms_refused;
+	enum devg_power power; /* written under the device's lock as well */
+	enum devg_power chip_power;
+	struct dvg_cursor cursor;
+	struct dvg_composer *composer;
+	struct dvg_gamma *gamma; /* NULL for the identity */
+	devg_surface *surfaces;
+	uint32_t frame_count, stride_bytes, shown_offset;
+	uint32_t video_frees; /* the device's, when spare frames were last tried for */
+	uint32_t palette_serial, last_serial; /* each version of any palette has its own number */
+	struct dvg_setting setting;
+	struct dvg_hardware hardware;
+	struct dvg_frame frames[DVG_MAX_FRAMES];
+	uint32_t palette[DVG_PALETTE_SIZE];
+
+	/* The modes are constant once the device is open, and the other two have other locks. */
+	struct dvg_chip_mode *chip_modes;
 	size_t chip_mode_count;
 	struct dvg_monitor monitor;
 	struct dvg_retrace retrace;
 
-	devg_lock *lock; /* of all below */
-	struct dvg_setting setting;
-	struct dvg_hardware hardware;
-	/* Without layers, one plane stands for set_display_offset. */
-	bool has_layers, can_flip, slow_memory;
-	uint32_t stride_bytes, shown_offset;
-	struct dvg_composer *composer;
-	struct dvg_frame frames[DVG_MAX_FRAMES];
-	uint32_t frame_count;
-	uint32_t video_frees; /* the device's, when spare frames were last tried for */
-	devg_surface *surfaces;
-	struct dvg_scene *scene, *draft, scenes[2];
-	struct dvg_cursor cursor;
-
-	uint32_t palette[DVG_PALETTE_SIZE], palette_before[DVG_PALETTE_SIZE];
-	uint32_t palette_serial, last_serial; /* each version of any palette has its own number */
-	struct dvg_gamma *gamma;	      /* NULL for the identity */
-	bool gamma_on_chip, gamma_refused, dpms_refused;
-	enum devg_power power; /* written under the device's lock as well */
-	enum devg_power chip_power;
+	uint32_t palette_before[DVG_PALETTE_SIZE];
+	struct dvg_scene scenes[2];
 };
 
 /*
@@ -173,7 +176,7 @@ devg_status dvg_program(devg_display *display, enum dvg_blame *blame);
 void dvg_planes_reset(devg_display *display);
 
 /* frames.c */
-void dvg_frames_damage(devg_display *display, struct devg_rect area);
+void dvg_frames_damage(devg_display *display, const struct devg_rect *area);
 /* Whether a new picture could be composed only after a retrace. */
 bool dvg_frames_are_busy(devg_display *display);
 /* Chooses the draft's frame and brings it up to date. */
@@ -190,7 +193,7 @@ bool dvg_frames_give_way(devg_display *display);
 void dvg_frames_take_back(devg_display *display, uint32_t count, struct dvg_frame *shown);
 /* Makes what the CPU wrote visible to the chip. `plane` is the one showing it, or -1. */
 devg_status dvg_flush(devg_display *display, const struct dvg_image *image,
-		      const struct dvg_vmem *vmem, int plane, struct devg_rect area);
+		      const struct dvg_vmem *vmem, int plane, const struct devg_rect *area);
 
 /* present.c */
 #define DVG_COMMIT_IN_PLACE 0x100u /* compose into the frame that is showing */
@@ -215,8 +218,7 @@ void dvg_surfaces_unreserve(devg_display *display);
 void dvg_surfaces_evict(devg_display *display);
 void dvg_surfaces_restore(devg_display *display);
 
-/* cursor.c, in the driver. Loading gives the image to the chip if it takes it, else to the scene.
- */
+/* cursor.c, in the driver. An image that the chip will not load goes to the scene. */
 devg_status dvg_cursor_load(devg_display *display);
 void dvg_cursor_update_chip(devg_display *display);
 

@@ -39,38 +39,58 @@ void dvg_driver_leave(devg_device *device, struct dvg_context *outer)
 	drop_lock(device);
 }
 
-void dvg_call_forget_cause(void)
+disp_adapter_t *dvg_call_begin_untraced(devg_device *device)
 {
 	struct dvg_thread *const thread = dvg_host_thread();
 
 	thread->logged[0] = '\0';
 	thread->error_is_latest = false;
+	return &device->adapter;
 }
 
-void dvg_call_begin(devg_device *device, const char *entry, const intptr_t *arguments, size_t count)
+static void trace_call(devg_device *device, const char *entry, const char *arguments)
 {
-	dvg_call_forget_cause();
-	if (__STDC_HOSTED__)
-		dvg_call_observe(device, entry, arguments, count, 0);
+	static const char prefix[] = "context.";
+
 	if (!DVG_TRACES || !device->context.tracing)
 		return;
-	char list[160] = "";
-	size_t length = 0;
-
-	for (size_t i = 0; i < count && arguments[i] != DVG_END; i++) {
-		const bool is_small =
-			arguments[i] >= -LARGEST_DECIMAL && arguments[i] <= LARGEST_DECIMAL;
-
-		length += devg_text_format(list + length, sizeof(list) - length,
-					   is_small ? "%s%ld" : "%s0x%lx", i ? ", " : "",
-					   (long)arguments[i]);
-	}
-	if (strncmp(entry, "context.", strlen("context.")) == 0)
-		entry += strlen("context.");
-	disp_log(&device->adapter, DEVG_LOG_TRACE, "%s: %s(%s)", device->module.name, entry, list);
+	if (strncmp(entry, prefix, sizeof(prefix) - 1) == 0)
+		entry += sizeof(prefix) - 1;
+	disp_log(&device->adapter, DEVG_LOG_TRACE, "%s: %s(%s)", device->module.name, entry,
+		 arguments);
 }
 
-intptr_t dvg_call_end(devg_device *device, intptr_t result)
+disp_adapter_t *dvg_call_begin(devg_device *device, const char *entry)
+{
+	trace_call(device, entry, "");
+	return dvg_call_begin_untraced(device);
+}
+
+static bool is_small(intptr_t value)
+{
+	return value >= -LARGEST_DECIMAL && value <= LARGEST_DECIMAL;
+}
+
+disp_adapter_t *dvg_call_begin_with(devg_device *device, const char *entry,
+				    const intptr_t *arguments)
+{
+	char list[160];
+	size_t count = 0, length = 0;
+
+	list[0] = '\0';
+	for (; arguments[count] != DVG_END; count++)
+		if (device->context.tracing)
+			length += devg_text_format(list + length, sizeof(list) - length,
+						   is_small(arguments[count]) ? "%s%ld" : "%s0x%lx",
+						   count ? ", " : "", (long)arguments[count]);
+	dvg_call_begin_untraced(device);
+	if (__STDC_HOSTED__)
+		dvg_call_observe(device, entry, arguments, count, 0);
+	trace_call(device, entry, list);
+	return &device->adapter;
+}
+
+intptr_t dvg_call_end(intptr_t result, devg_device *device)
 {
 	if (!holds_lock(device)) {
 		take_lock(device);
@@ -80,9 +100,8 @@ intptr_t dvg_call_end(devg_device *device, intptr_t result)
 	dvg_driver_check(device); /* completes the writes that the bus has posted */
 	if (DVG_TRACES && result)
 		disp_log(&device->adapter, DEVG_LOG_TRACE,
-			 result >= -LARGEST_DECIMAL && result <= LARGEST_DECIMAL ? "%s: = %ld" :
-										   "%s: = 0x%lx",
-			 device->module.name, (long)result);
+			 is_small(result) ? "%s: = %ld" : "%s: = 0x%lx", device->module.name,
+			 (long)result);
 	if (__STDC_HOSTED__)
 		dvg_call_observe(device, NULL, NULL, 0, result);
 	return result;

@@ -27,7 +27,7 @@ static devg_status add(devg_display *display)
 
 	if (status)
 		return status;
-	dvg_damage_add(&frame->damage, hardware->screen);
+	dvg_damage_add(&frame->damage, &hardware->screen);
 	display->stride_bytes = frame->image.stride_bytes[0];
 	display->slow_memory = frame->vmem.slow;
 	display->frame_count++;
@@ -81,8 +81,7 @@ bool dvg_frames_give_way(devg_display *display)
 			return true;
 		}
 	}
-	/* The last may go while it is merely black: a cleared surface in its place looks the same.
-	 */
+	/* The last may go while it is black, as a cleared surface in its place looks the same. */
 	if (!shown || display->scene->plan.count || display->has_layers)
 		return false;
 	drop(display, shown);
@@ -92,14 +91,13 @@ bool dvg_frames_give_way(devg_display *display)
 void dvg_frames_take_back(devg_display *display, uint32_t count, struct dvg_frame *shown)
 {
 	(void)dvg_frames_fill(display, count);
-	/* A chip without layers still shows the black at its old offset, and is told again later.
-	 */
+	/* A chip without layers has gone on showing the black at the old offset. */
 	if (shown && is_allocated(shown) && !display->scene->frame &&
 	    shown->vmem.blocks[0].surface->offset == display->shown_offset)
 		display->scene->frame = shown;
 }
 
-void dvg_frames_damage(devg_display *display, struct devg_rect area)
+void dvg_frames_damage(devg_display *display, const struct devg_rect *area)
 {
 	for (size_t i = 0; i < DVG_MAX_FRAMES; i++)
 		dvg_damage_add(&display->frames[i].damage, area);
@@ -180,22 +178,22 @@ devg_status dvg_frames_compose(devg_display *display, uint32_t flags)
 		status =
 			dvg_flush(display, &frame->image, &frame->vmem,
 				  frame == display->scene->frame ? (int)display->hardware.base : -1,
-				  frame->damage.rects[i]);
+				  &frame->damage.rects[i]);
 	dvg_driver_leave(display->device, outer);
 	frame->damage.count = 0;
 	return status;
 }
 
 devg_status dvg_flush(devg_display *display, const struct dvg_image *image,
-		      const struct dvg_vmem *vmem, int plane, struct devg_rect area)
+		      const struct dvg_vmem *vmem, int plane, const struct devg_rect *area)
 {
 	devg_device *const device = display->device;
 
-	if (dvg_rect_is_empty(area))
+	if (dvg_rect_is_empty(*area))
 		return DEVG_OK;
 	if (plane >= 0 && display->has_layers && device->mode.layer_flushrect)
-		(void)DVG_CALL(device, mode.layer_flushrect, display->index, plane, area.x, area.y,
-			       area.x + area.width - 1, area.y + area.height - 1);
+		(void)DVG_CALL(device, mode.layer_flushrect, display->index, plane, area->x,
+			       area->y, area->x + area->width - 1, area->y + area->height - 1);
 	return dvg_vmem_flush(device, image, vmem, area);
 }
 

@@ -20,16 +20,15 @@ void dvg_call_observe(devg_device *device, const char *entry, const intptr_t *ar
 
 	if (!thread->observer)
 		return;
-	struct devg_call call = { .size = sizeof(call),
-				  .module_name = device->module.name,
-				  .module = &device->module.entries,
-				  .adapter = &device->adapter,
-				  .entry = entry,
-				  .arguments = arguments,
-				  .result = result };
+	const struct devg_call call = { .size = sizeof(call),
+					.argument_count = (uint32_t)count,
+					.module_name = device->module.name,
+					.module = &device->module.entries,
+					.adapter = &device->adapter,
+					.entry = entry,
+					.arguments = arguments,
+					.result = result };
 
-	while (call.argument_count < count && arguments[call.argument_count] != DVG_END)
-		call.argument_count++;
 	thread->observer(thread->observer_user, &call);
 }
 

@@ -4,10 +4,8 @@
 
 #include <string.h>
 
-#define MOST_FORMATS                                                                            \
-	64	       /* asked of one plane, as a driver may never say that the list has ended \
-			*/
-#define MOST_LAYERS 64 /* what a layer mask can hold */
+#define MOST_FORMATS 64 /* of one plane, as a driver may never end the list */
+#define MOST_LAYERS 64	/* what a layer mask can hold */
 
 static bool query(devg_display *display, uint32_t plane, int index, disp_layer_query_t *caps)
 {

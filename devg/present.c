@@ -9,11 +9,6 @@
 
 #include <string.h>
 
-static struct devg_rect whole(const struct dvg_image *image)
-{
-	return (struct devg_rect){ 0, 0, (int32_t)image->width, (int32_t)image->height };
-}
-
 /* The index that the draft's item had in the scene, or -1. */
 static int index_before(const devg_display *display, size_t index)
 {
@@ -34,7 +29,7 @@ static void add_cursor(devg_display *display)
 		return;
 	draft->items[draft->plan.count++] = (struct dvg_item){
 		.layer = { .image = &cursor->surface->image,
-			   .source = whole(&cursor->surface->image),
+			   .source = dvg_image_rect(&cursor->surface->image),
 			   .dest = dvg_cursor_rect(cursor->image, cursor->x, cursor->y),
 			   .blend = DEVG_BLEND_OVER,
 			   .m1 = UINT8_MAX },
@@ -75,7 +70,7 @@ static uint32_t allowed_planes(const devg_display *display, const struct dvg_ite
 		return 0;
 	if (!display->has_layers)
 		return image->stride_bytes[0] == display->stride_bytes && !item->refused;
-	if (item->layer.blend & (DEVG_M1_MAP | DEVG_M2_MAP))
+	if (item->layer.blend & DVG_BLEND_READS_MAP)
 		planes &= item->alpha_map->vmem.plane_mask;
 	return planes;
 }
@@ -106,15 +101,11 @@ static bool has_same_images(const struct dvg_item *a, const struct dvg_item *b)
 	return a->surface == b->surface && a->alpha_map == b->alpha_map;
 }
 
-/* A rectangle of the application's list, cut to the surface. */
-static struct devg_rect damage_rect(const struct dvg_item *item, uint32_t index)
+static void add_damage(devg_display *display, const struct devg_rect *area)
 {
-	return dvg_rect_intersect(item->damage[index], whole(&item->surface->image));
-}
+	const struct devg_rect visible = dvg_rect_intersect(area, &display->hardware.screen);
 
-static void add_damage(devg_display *display, struct devg_rect area)
-{
-	dvg_damage_add(&display->draft->damage, dvg_rect_intersect(area, display->hardware.screen));
+	dvg_damage_add(&display->draft->damage, &visible);
 }
 
 /* For a layer that is composed as before, damages what was drawn on it. False for any other. */
@@ -130,10 +121,12 @@ static bool damage_drawing(devg_display *display, size_t index, int before)
 		return false;
 	if (!item->damage_count &&
 	    !(item->unchanged && has_same_images(&scene->items[before], item)))
-		add_damage(display, layer->dest);
-	for (uint32_t i = 0; i < item->damage_count; i++)
-		if (!dvg_rect_is_empty(damage_rect(item, i)))
-			add_damage(display, dvg_layer_project(layer, damage_rect(item, i)));
+		add_damage(display, &layer->dest);
+	for (uint32_t i = 0; i < item->damage_count; i++) {
+		const struct devg_rect area = dvg_layer_project(layer, &item->damage[i]);
+
+		add_damage(display, &area);
+	}
 	return true;
 }
 
@@ -152,15 +145,14 @@ static void find_damage(devg_display *display)
 		if (before >= 0 && damage_drawing(display, i, before))
 			stayed |= UINT32_C(1) << before;
 		else
-			add_damage(display, new->layers[i].dest);
+			add_damage(display, &new->layers[i].dest);
 	}
 	for (size_t i = 0; i < old->count; i++)
 		if (old->places[i] == DEVG_PLACE_COMPOSED && !(stayed >> i & 1))
-			add_damage(display, old->layers[i].dest);
+			add_damage(display, &old->layers[i].dest);
 }
 
-/* Damage is relative to what the layer showed, so it says nothing of a surface that is new to it.
- */
+/* A damage list says nothing of a surface that is new to the layer, so all of that is flushed. */
 static devg_status flush_layer(devg_display *display, size_t index)
 {
 	const struct dvg_scene *const scene = display->scene, *const draft = display->draft;
@@ -171,17 +163,18 @@ static devg_status flush_layer(devg_display *display, size_t index)
 		has_same_images(&scene->items[before], item) &&
 		!scene->plan.layers[before].alpha_map == !draft->plan.layers[index].alpha_map;
 	const bool is_listed = stays && (item->unchanged || item->damage_count);
+	const struct devg_rect whole = dvg_image_rect(&item->surface->image);
 	devg_status status = DEVG_OK;
 
 	for (uint32_t i = 0; i < (is_listed ? item->damage_count : 1) && !status; i++) {
 		const struct devg_rect area =
-			is_listed ? damage_rect(item, i) : whole(&item->surface->image);
+			dvg_rect_intersect(is_listed ? &item->damage[i] : &whole, &whole);
 
 		status = dvg_flush(display, &item->surface->image, &item->surface->vmem,
-				   stays ? plane : -1, area);
+				   stays ? plane : -1, &area);
 		if (!status && draft->plan.layers[index].alpha_map)
 			status = dvg_flush(display, &item->alpha_map->image, &item->alpha_map->vmem,
-					   -1, area);
+					   -1, &area);
 	}
 	return status;
 }
@@ -235,7 +228,7 @@ static devg_status show_draft(devg_display *display, uint32_t flags, enum dvg_bl
 	    dvg_frames_are_busy(display))
 		return DEVG_ERR_BUSY;
 	for (size_t i = 0; i < draft->damage.count; i++)
-		dvg_frames_damage(display, draft->damage.rects[i]);
+		dvg_frames_damage(display, &draft->damage.rects[i]);
 	devg_status status = draft->plan.composes ? dvg_frames_compose(display, flags) : DEVG_OK;
 	struct dvg_context *const outer = dvg_driver_enter(display->device);
 
@@ -247,7 +240,7 @@ static devg_status show_draft(devg_display *display, uint32_t flags, enum dvg_bl
 	if (!status)
 		adopt_draft(display);
 	else if (draft->frame)
-		dvg_damage_add(&draft->frame->damage, display->hardware.screen);
+		dvg_damage_add(&draft->frame->damage, &display->hardware.screen);
 	dvg_driver_leave(display->device, outer);
 	return status;
 }

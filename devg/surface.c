@@ -242,8 +242,7 @@ void dvg_surfaces_evict(devg_display *display)
 	}
 }
 
-/* A surface for which there is no longer room stays in system memory, and is composed from there.
- */
+/* A surface that no longer fits stays in system memory, and is composed from there. */
 void dvg_surfaces_restore(devg_display *display)
 {
 	for (devg_surface *surface = display->surfaces; surface; surface = surface->next) {

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Starting and stopping the driver's memory and misc tables, which live from one mode to the next.
- */
+/* Starting and stopping the driver's memory and misc tables, which last for one mode. */
 #include "devg/tables.h"
 
 #include "base/util.h"
@@ -48,11 +47,11 @@ static devg_status attach_client(devg_device *device)
 		}
 	}
 	if (mapped) {
-		dvg_call_begin(device, "misc.attach_external", NULL, 0);
+		DVG_BEGIN(device, "misc.attach_external");
 		const int result =
 			device->misc.attach_external(&client->adapter, client->apertures);
 
-		client->attached = dvg_call_end(device, result) >= 0;
+		client->attached = dvg_call_end(result, device) >= 0;
 	}
 	return DEVG_OK;
 }
@@ -62,8 +61,8 @@ static void detach_client(devg_device *device)
 	struct dvg_client *const client = device->client;
 
 	if (client->attached && device->misc.detach_external) {
-		dvg_call_begin(device, "misc.detach_external", NULL, 0);
-		dvg_call_end(device, device->misc.detach_external(&client->adapter));
+		DVG_BEGIN(device, "misc.detach_external");
+		dvg_call_end(device->misc.detach_external(&client->adapter), device);
 	}
 	for (int i = 0; i < DISP_MAX_APERTURES; i++)
 		if (client->apertures[i].vaddr)

@@ -264,20 +264,21 @@ void dvg_vmem_free(devg_device *device, struct dvg_vmem *vmem)
 }
 
 devg_status dvg_vmem_flush(devg_device *device, const struct dvg_image *image,
-			   const struct dvg_vmem *vmem, struct devg_rect area)
+			   const struct dvg_vmem *vmem, const struct devg_rect *area)
 {
 	const struct dvg_format *const format = dvg_format_get(image->format);
 
 	for (unsigned i = 0; i < format->planes; i++) {
 		const unsigned x_shift = i ? format->x_shift : 0, y_shift = i ? format->y_shift : 0;
-		const int top = area.y >> y_shift, bottom = (area.y + area.height - 1) >> y_shift;
+		const int top = area->y >> y_shift,
+			  bottom = (area->y + area->height - 1) >> y_shift;
 		const size_t stride = image->stride_bytes[i];
 
 		devg_host_cache_clean(image->data[i] + (size_t)top * stride,
 				      (size_t)(bottom - top + 1) * stride);
 		if (device->context.ext.surface_damaged &&
 		    DVG_CALL(device, context.ext.surface_damaged, vmem->blocks[i].surface,
-			     area.x >> x_shift, top, (area.x + area.width - 1) >> x_shift,
+			     area->x >> x_shift, top, (area->x + area->width - 1) >> x_shift,
 			     bottom) < 0)
 			return dvg_driver_failed(device, "surface_damaged");
 	}

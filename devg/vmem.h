@@ -35,7 +35,7 @@ void dvg_vmem_free(devg_device *device, struct dvg_vmem *vmem);
 
 /* Makes what the CPU wrote in `area` visible to the chip. */
 devg_status dvg_vmem_flush(devg_device *device, const struct dvg_image *image,
-			   const struct dvg_vmem *vmem, struct devg_rect area);
+			   const struct dvg_vmem *vmem, const struct devg_rect *area);
 
 /* The two surface callbacks. */
 disp_surface_t *dvg_vmem_alloc_for_driver(devg_device *device, const disp_surface_t *wanted);

@@ -61,17 +61,6 @@ static struct dvg_factor factor_of(uint32_t code, bool is_source)
 	return factor;
 }
 
-static bool is_opaque(const struct dvg_image *image)
-{
-	uint32_t all = DVG_OPAQUE;
-
-	if (image->format != DEVG_FORMAT_PAL8)
-		return !dvg_format_get(image->format)->has_alpha;
-	for (size_t i = 0; i < 256; i++)
-		all &= image->palette[i];
-	return all != 0;
-}
-
 static enum dvg_blend_kind kind_of(uint32_t mode, uint32_t m1)
 {
 	const uint32_t over = DEVG_FACTORS(DEVG_FACTOR_M1, DEVG_FACTOR_INV_M1);
@@ -95,7 +84,7 @@ struct dvg_blend dvg_blend_of(const struct dvg_layer *layer, bool filtered, bool
 
 	if (!mode)
 		return (struct dvg_blend){ .kind = DVG_BLEND_COPY };
-	if (is_opaque(layer->image))
+	if (!dvg_image_has_alpha(layer->image))
 		mode &= ~(DEVG_M1_SOURCE_ALPHA | DEVG_M2_SOURCE_ALPHA);
 
 	struct dvg_blend blend = {

@@ -6,9 +6,6 @@
 #include "layers/compose.h"
 #include "layers/simd.h"
 
-#define DVG_BLEND_IS_TEST DEVG_BLEND_TEST(0)
-#define DVG_BLEND_READS_MAP (DEVG_M1_MAP | DEVG_M2_MAP)
-#define DVG_BLEND_READS_DEST_ALPHA (DEVG_M1_DEST_ALPHA | DEVG_M2_DEST_ALPHA)
 #define DVG_M2_AS_M1(mode) ((mode) >> 8)
 
 /* The common modes, which have loops of their own. */

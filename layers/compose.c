@@ -200,8 +200,9 @@ static void prepare_scene(struct dvg_composer *composer, const struct dvg_layer 
 	composer->stage_count = 0;
 	for (size_t i = 0; i < count; i++) {
 		struct stage *const stage = &composer->stages[composer->stage_count];
+		const struct devg_rect extent = dvg_layer_extent(layers[i]);
 
-		stage->extent = dvg_rect_intersect(dvg_layer_extent(layers[i]), area);
+		stage->extent = dvg_rect_intersect(&extent, &area);
 		if (dvg_rect_is_empty(stage->extent) || layers[i]->flags & DEVG_LAYER_HIDDEN)
 			continue;
 		prepare_stage(composer, stage, layers[i], keep_alpha);

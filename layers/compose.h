@@ -9,13 +9,12 @@
 
 #define DVG_MAX_SCENE (DEVG_MAX_LAYERS + 1) /* with the cursor */
 
-struct dvg_image {
-	devg_format format;
-	uint32_t width, height;
-	uint8_t *data[DEVG_MAX_PLANES]; /* any alignment */
-	uint32_t stride_bytes[DEVG_MAX_PLANES];
-	const uint32_t *palette; /* PAL8: 256 times 0xAARRGGBB */
-};
+/* Parts of a blend mode. */
+#define DVG_BLEND_IS_TEST DEVG_BLEND_TEST(0)
+#define DVG_BLEND_READS_MAP (DEVG_M1_MAP | DEVG_M2_MAP)
+#define DVG_BLEND_READS_DEST_ALPHA (DEVG_M1_DEST_ALPHA | DEVG_M2_DEST_ALPHA)
+
+#define DVG_LAYER_EDGES (DEVG_LAYER_EDGE_CLAMP | DEVG_LAYER_EDGE_WRAP)
 
 /*
  * A checked layer. Both viewports have sides of 1 to DEVG_MAX_SIZE, `source` starts inside the

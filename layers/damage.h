@@ -14,6 +14,6 @@ struct dvg_damage {
 };
 
 /* The region may grow by more than `area`, but never loses a pixel. An empty area is ignored. */
-void dvg_damage_add(struct dvg_damage *damage, struct devg_rect area);
+void dvg_damage_add(struct dvg_damage *damage, const struct devg_rect *area);
 
 #endif

@@ -43,17 +43,17 @@ static unsigned if_set(bool condition, unsigned caps)
 	return condition ? caps : 0;
 }
 
-static unsigned needed_caps(const struct dvg_layer *layer, struct devg_rect screen)
+static unsigned needed_caps(const struct dvg_layer *layer, const struct devg_rect *screen)
 {
-	const struct devg_rect dest = layer->dest;
+	const struct devg_rect *const dest = &layer->dest;
 	const bool scaled = dvg_layer_is_scaled(layer);
 	const bool replicates = layer->flags & DEVG_LAYER_REPLICATE;
 
 	return if_set(scaled && replicates, DISP_LAYER_CAP_SCALE_REPLICATE) |
 	       if_set(scaled && !replicates, DISP_LAYER_CAP_FILTER) |
 	       if_set(layer->source.x || layer->source.y, DISP_LAYER_CAP_PAN_SOURCE) |
-	       if_set(dest.x || dest.y, DISP_LAYER_CAP_PAN_DEST) |
-	       if_set(dest.width != screen.width || dest.height != screen.height,
+	       if_set(dest->x || dest->y, DISP_LAYER_CAP_PAN_DEST) |
+	       if_set(dest->width != screen->width || dest->height != screen->height,
 		      DISP_LAYER_CAP_SIZE_DEST) |
 	       /* No cap speaks of the right and bottom edges; a chip that clips, clips all four. */
 	       if_set(!dvg_rect_contains(screen, dest), DISP_LAYER_CAP_PAN_DEST_NEGATIVE) |
@@ -94,14 +94,15 @@ static bool key_fits(const disp_layer_query_t *caps, uint32_t key_mode)
 }
 
 bool dvg_plane_fits(const struct dvg_plane *plane, const struct dvg_layer *layer,
-		    struct devg_rect screen)
+		    const struct devg_rect *screen)
 {
 	const struct dvg_format *const format = dvg_format_get(layer->image->format);
 	const disp_layer_query_t *const caps = dvg_plane_caps(plane, layer->image->format);
-	const bool has_edge = layer->flags & (DEVG_LAYER_EDGE_CLAMP | DEVG_LAYER_EDGE_WRAP);
+	const bool has_edge = layer->flags & DVG_LAYER_EDGES;
+	const int32_t x_step = 1 << format->x_shift, y_step = 1 << format->y_shift;
 
 	/* A chip fetches whole chroma samples, and reads on past the end of a surface. */
-	if (layer->source.x % (1 << format->x_shift) || layer->source.y % (1 << format->y_shift) ||
+	if ((layer->source.x & (x_step - 1)) || (layer->source.y & (y_step - 1)) ||
 	    (dvg_layer_overhangs(layer) && !has_edge))
 		return false;
 	return caps && !(needed_caps(layer, screen) & ~caps->caps) && sizes_fit(caps, layer) &&

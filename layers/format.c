@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "layers/format.h"
 
+#include "base/util.h"
+
 #include <graphics/display.h>
 
 #define CODES(surface, layer) DISP_SURFACE_FORMAT_##surface, DISP_LAYER_FORMAT_##layer
@@ -60,4 +62,15 @@ uint32_t dvg_format_row_bytes(devg_format format, unsigned plane, uint32_t width
 uint32_t dvg_format_rows(devg_format format, unsigned plane, uint32_t height)
 {
 	return plane ? samples(height, formats[format].y_shift) : height;
+}
+
+bool dvg_image_has_alpha(const struct dvg_image *image)
+{
+	uint32_t all = DVG_OPAQUE;
+
+	if (image->format != DEVG_FORMAT_PAL8)
+		return formats[image->format].has_alpha;
+	for (size_t i = 0; i <= UINT8_MAX; i++)
+		all &= image->palette[i];
+	return all != DVG_OPAQUE;
 }

@@ -20,11 +20,27 @@ struct dvg_format {
 	bool is_yuv;
 };
 
+struct dvg_image {
+	devg_format format;
+	uint32_t width, height;
+	uint8_t *data[DEVG_MAX_PLANES]; /* any alignment */
+	uint32_t stride_bytes[DEVG_MAX_PLANES];
+	const uint32_t *palette; /* PAL8: 256 times 0xAARRGGBB */
+};
+
 /* NULL for a value that is no format. */
 const struct dvg_format *dvg_format_get(devg_format format);
 
 /* Odd sizes round up to whole chroma samples. */
 uint32_t dvg_format_row_bytes(devg_format format, unsigned plane, uint32_t width);
 uint32_t dvg_format_rows(devg_format format, unsigned plane, uint32_t height);
+
+static inline struct devg_rect dvg_image_rect(const struct dvg_image *image)
+{
+	return (struct devg_rect){ 0, 0, (int32_t)image->width, (int32_t)image->height };
+}
+
+/* False if every pixel is opaque, whatever is drawn. */
+bool dvg_image_has_alpha(const struct dvg_image *image);
 
 #endif

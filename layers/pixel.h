@@ -6,11 +6,12 @@
 #ifndef LAYERS_PIXEL_H
 #define LAYERS_PIXEL_H
 
+#include "base/util.h"
+
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
-#define DVG_OPAQUE 0xff000000u
 #define DVG_COLOR 0x00ffffffu
 #define DVG_EVEN_BYTES 0x00ff00ffu
 

@@ -52,13 +52,13 @@ static void cull(const struct dvg_hardware *hardware, struct dvg_plan *plan)
 
 	for (size_t i = plan->count; i-- > 0;) {
 		struct dvg_layer *const layer = &plan->layers[i];
-		bool shown = dvg_layer_simplify(layer, hardware->screen, keep_alpha);
-		const struct devg_rect area = dvg_rect_intersect(layer->dest, hardware->screen);
+		bool shown = dvg_layer_simplify(layer, &hardware->screen, keep_alpha);
+		const struct devg_rect area = dvg_rect_intersect(&layer->dest, &hardware->screen);
 
 		for (size_t front = i + 1; shown && front < plan->count; front++)
 			shown = plan->places[front] == DEVG_PLACE_HIDDEN ||
 				!dvg_layer_is_opaque(&plan->layers[front]) ||
-				!dvg_rect_contains(plan->layers[front].dest, area);
+				!dvg_rect_contains(&plan->layers[front].dest, &area);
 		plan->places[i] = shown ? DEVG_PLACE_COMPOSED : DEVG_PLACE_HIDDEN;
 		keep_alpha = keep_alpha || (shown && dvg_layer_reads_dest_alpha(layer));
 	}
@@ -98,19 +98,19 @@ static uint32_t fitting_planes(const struct dvg_hardware *hardware, const struct
 		const struct dvg_plane *const plane = &hardware->planes[i];
 
 		if (!(plan->allowed[index] & bit(i)) ||
-		    !dvg_plane_fits(plane, layer, hardware->screen))
+		    !dvg_plane_fits(plane, layer, &hardware->screen))
 			continue;
-		if (i == hardware->base ? dvg_layer_is_opaque(layer) &&
-						  dvg_rect_contains(layer->dest, hardware->screen) :
-					  dvg_plane_caps(plane, layer->image->format)->caps &
-						  DISP_LAYER_CAP_DISABLE)
+		if (i == hardware->base ?
+			    dvg_layer_is_opaque(layer) &&
+				    dvg_rect_contains(&layer->dest, &hardware->screen) :
+			    dvg_plane_caps(plane, layer->image->format)->caps &
+				    DISP_LAYER_CAP_DISABLE)
 			planes |= bit(i);
 	}
 	return planes;
 }
 
-/* The longest run of planes, in front of the base, in which each may sit at every depth of the run.
- */
+/* The longest run of planes in front of the base that can all take each other's depths. */
 static uint32_t movable_planes(const struct dvg_hardware *hardware)
 {
 	uint32_t best = 0, best_length = 1;
@@ -220,7 +220,7 @@ void dvg_plan(const struct dvg_hardware *hardware, struct dvg_plan *plan)
 	memcpy(search.places, plan->places, sizeof(search.places));
 	for (size_t i = 0; i < plan->count; i++) {
 		const struct devg_rect area =
-			dvg_rect_intersect(plan->layers[i].dest, hardware->screen);
+			dvg_rect_intersect(&plan->layers[i].dest, &hardware->screen);
 
 		search.fits[i] = fitting_planes(hardware, plan, i);
 		if (search.fits[i] & bit(hardware->base)) {
@@ -233,7 +233,7 @@ void dvg_plan(const struct dvg_hardware *hardware, struct dvg_plan *plan)
 		hope += search.weights[i];
 		for (size_t front = i + 1; front < plan->count; front++)
 			if (plan->places[front] != DEVG_PLACE_HIDDEN &&
-			    dvg_rect_overlaps(area, plan->layers[front].dest))
+			    dvg_rect_overlaps(&area, &plan->layers[front].dest))
 				search.overlaps[i] |= bit(front);
 	}
 	descend(&search, plan->count, 0, hope);

@@ -13,21 +13,12 @@ static inline bool dvg_rect_is_empty(struct devg_rect rect)
 	return rect.width <= 0 || rect.height <= 0;
 }
 
-bool dvg_rect_equal(struct devg_rect a, struct devg_rect b);
+/* These take pointers, because copying rectangles to the stack makes each call twice as long. */
+bool dvg_rect_equal(const struct devg_rect *a, const struct devg_rect *b);
+bool dvg_rect_overlaps(const struct devg_rect *a, const struct devg_rect *b);
+bool dvg_rect_contains(const struct devg_rect *outer, const struct devg_rect *inner);
 
-struct devg_rect dvg_rect_intersect(struct devg_rect a, struct devg_rect b);
-
-/* The smallest rectangle that holds both. */
-static inline struct devg_rect dvg_rect_bound(struct devg_rect a, struct devg_rect b)
-{
-	const int32_t x = DVG_MIN(a.x, b.x), y = DVG_MIN(a.y, b.y);
-
-	return (struct devg_rect){ x, y, DVG_MAX(a.x + a.width, b.x + b.width) - x,
-				   DVG_MAX(a.y + a.height, b.y + b.height) - y };
-}
-
-bool dvg_rect_overlaps(struct devg_rect a, struct devg_rect b);
-
-bool dvg_rect_contains(struct devg_rect outer, struct devg_rect inner);
+/* Where they do not overlap, the result is empty and may have a negative side. */
+struct devg_rect dvg_rect_intersect(const struct devg_rect *a, const struct devg_rect *b);
 
 #endif

@@ -28,7 +28,7 @@ struct devg_rect dvg_layer_extent(const struct dvg_layer *layer)
 	const struct devg_rect source = layer->source;
 	struct devg_rect dest = layer->dest;
 
-	if (!(layer->flags & (DEVG_LAYER_EDGE_CLAMP | DEVG_LAYER_EDGE_WRAP))) {
+	if (!(layer->flags & DVG_LAYER_EDGES)) {
 		dest.width =
 			covered((int32_t)layer->image->width - source.x, source.width, dest.width);
 		dest.height = covered((int32_t)layer->image->height - source.y, source.height,

@@ -18,7 +18,7 @@ devg_status dvg_layer_check(const struct devg_layer *asked, const struct dvg_ima
  * `keep_alpha` says that another layer reads the alpha that this one leaves. False if none of it
  * shows.
  */
-bool dvg_layer_simplify(struct dvg_layer *layer, struct devg_rect screen, bool keep_alpha);
+bool dvg_layer_simplify(struct dvg_layer *layer, const struct devg_rect *screen, bool keep_alpha);
 
 bool dvg_layer_is_scaled(const struct dvg_layer *layer);
 bool dvg_layer_is_adjusted(const struct dvg_layer *layer);
@@ -34,6 +34,6 @@ bool dvg_layer_is_opaque(const struct dvg_layer *layer);
 bool dvg_layer_is_alike(const struct dvg_layer *a, const struct dvg_layer *b);
 
 /* The part of the screen that a rectangle of the layer's image can affect. */
-struct devg_rect dvg_layer_project(const struct dvg_layer *layer, struct devg_rect area);
+struct devg_rect dvg_layer_project(const struct dvg_layer *layer, const struct devg_rect *drawn);
 
 #endif

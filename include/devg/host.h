@@ -43,8 +43,7 @@ void devg_host_event_destroy(devg_event *event);
 void devg_host_event_signal(devg_event *event);
 bool devg_host_event_wait(devg_event *event, uint32_t timeout_us); /* false on timeout */
 
-/* One pointer for each thread, at first NULL. The UDI adapter keeps its running environment there.
- */
+/* One pointer for each thread, at first NULL. The UDI adapter keeps its environment there. */
 void **devg_host_thread_slot(void);
 
 uint64_t devg_host_time_ns(void); /* monotonic */

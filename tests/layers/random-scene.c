@@ -211,9 +211,8 @@ struct random_scene *random_scene_create(uint64_t seed, bool for_driver)
 
 	*state = seed * UINT64_C(0x9e3779b97f4a7c15);
 
-	const bool is_large =
-		one_in(state, 250);	       /* enough to be streamed, in one part or another */
-	const bool is_wide = one_in(state, 6); /* enough for several pieces to a row */
+	const bool is_large = one_in(state, 250); /* enough to be streamed */
+	const bool is_wide = one_in(state, 6);	  /* enough for several pieces to a row */
 	const int32_t most = for_driver ? DEVG_MAX_LAYERS : DVG_MAX_SCENE;
 	const int32_t count = one_in(state, 20) ? most : between(state, 1, 4);
 

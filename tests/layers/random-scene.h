@@ -23,8 +23,7 @@ struct dvg_image random_image(uint64_t *state, devg_format format, uint32_t widt
 size_t image_plane_bytes(const struct dvg_image *image, unsigned plane);
 void image_free(struct dvg_image *image);
 
-/* `for_driver` keeps to the formats, blend modes and number of layers that a driver can be given.
- */
+/* `for_driver` keeps to the formats, blend modes and layer count that a driver can be given. */
 struct random_scene *random_scene_create(uint64_t seed, bool for_driver);
 void random_scene_destroy(struct random_scene *scene);
 
