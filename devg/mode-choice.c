@@ -162,27 +162,36 @@ static enum devg_verdict judge_timing(void *chip, const struct devg_timing *timi
 	return verdict;
 }
 
+static void set_clock_for_rate(struct devg_timing *timing, uint32_t rate_hz)
+{
+	const uint32_t columns =
+		timing->width + (uint32_t)(timing->h_front + timing->h_sync + timing->h_back);
+	const uint32_t lines =
+		timing->height + (uint32_t)(timing->v_front + timing->v_sync + timing->v_back);
+
+	timing->pixel_clock_khz = (uint32_t)(((uint64_t)columns * lines * rate_hz + 500) / 1000);
+}
+
 /* The chip alone knows a fixed mode's timing; this one has the right size and rate. */
 static struct devg_timing guess_timing(const disp_mode_info_t *info, uint32_t rate_hz)
 {
+	static const struct devg_timing any_blanking = {
+		.h_front = 48, .h_sync = 32, .h_back = 80, .v_front = 3, .v_sync = 6, .v_back = 21
+	};
 	const uint32_t width = (uint32_t)info->xres, height = (uint32_t)info->yres;
 	struct devg_timing timing;
+	const bool is_customary = !devg_timing_find(width, height, rate_hz * 1000, &timing) &&
+				  timing.width == width && dvg_timing_is_sound(&timing) &&
+				  fixed_rate(info, &timing) == (int)rate_hz;
 
-	if (devg_timing_find(width, height, rate_hz * 1000, &timing) || timing.width != width ||
-	    !dvg_timing_is_sound(&timing) || fixed_rate(info, &timing) != (int)rate_hz) {
-		timing = (struct devg_timing){ 0, width, height, 48, 32, 80, 3, 6, 21, 0, 0, 0, 0 };
-		timing.pixel_clock_khz =
-			(uint32_t)((uint64_t)(width + 160) * (height + 30) * rate_hz / 1000);
+	if (!is_customary) {
+		timing = any_blanking;
+		timing.width = width;
+		timing.height = height;
 	}
 	/* CVT rounds its clock down, which would misreport the rate that the driver gave. */
-	if (timing.origin == DEVG_ORIGIN_CVT) {
-		const uint64_t columns = (uint64_t)width +
-					 (uint32_t)(timing.h_front + timing.h_sync + timing.h_back);
-		const uint64_t lines = (uint64_t)height +
-				       (uint32_t)(timing.v_front + timing.v_sync + timing.v_back);
-
-		timing.pixel_clock_khz = (uint32_t)((columns * lines * rate_hz + 500) / 1000);
-	}
+	if (!is_customary || timing.origin == DEVG_ORIGIN_CVT)
+		set_clock_for_rate(&timing, rate_hz);
 	timing.origin = DEVG_ORIGIN_CHIP;
 	timing.code = 0;
 	return timing;

@@ -19,6 +19,7 @@ struct dvg_module {
 devg_status dvg_module_load(struct dvg_module *module, const char *wanted,
 			    const struct devg_module *const *linked,
 			    const struct dvg_identity *identity);
+devg_status dvg_module_load_file(struct dvg_module *module, const char *name, const char *path);
 void dvg_module_unload(struct dvg_module *module);
 
 #endif

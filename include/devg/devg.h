@@ -128,7 +128,6 @@ enum devg_verdict {
 
 const char *devg_verdict_text(enum devg_verdict verdict);
 
-/* The callback may not call the library. */
 typedef void devg_mode_fn(void *user, const struct devg_timing *timing, enum devg_verdict verdict);
 
 /* Visits every mode of the monitor and the chip, usable ones first and the best at their head. */
@@ -150,9 +149,9 @@ devg_status devg_display_choose_mode(devg_display *display, const struct devg_mo
 				     struct devg_timing *timing);
 
 /*
- * `request` may be NULL. Afterwards the display is black: no layers, cursor hidden, power on.
- * Surfaces keep their pixels, but map those of the whole device again, as they may have moved. On
- * failure the earlier mode and scene are back.
+ * `request` may be NULL. Afterwards the display is black: no layers, cursor hidden, power on. On
+ * failure the earlier mode and scene are back. Either way surfaces keep their pixels, but those of
+ * the whole device may move: draw on none meanwhile, and map them again.
  */
 devg_status devg_display_set_mode(devg_display *display, const struct devg_mode_request *request);
 
@@ -171,10 +170,10 @@ struct devg_display_info {
 	struct devg_timing timing; /* all zero before a mode is set */
 	devg_format format;
 	uint32_t stride_bytes; /* of the frame that is scanned out */
-	uint32_t buffers;
-	uint32_t layer_count; /* in the current scene */
-	uint32_t plane_count; /* hardware layers */
-	uint32_t power;	      /* enum devg_power */
+	uint32_t buffers;      /* at present; spare ones give way when video memory is short */
+	uint32_t layer_count;  /* in the current scene */
+	uint32_t plane_count;  /* hardware layers */
+	uint32_t power;	       /* enum devg_power */
 	/*
 	 * Each an enum devg_support. `cursor` speaks of the current image, if there is one. What a
 	 * module offers counts as hardware until the module has refused it.
@@ -239,8 +238,7 @@ devg_status devg_display_capture(devg_display *display, uint32_t *pixels, uint32
 
 /* ---- Retrace ---- */
 
-/* Other threads can use the device meanwhile. A chip that cannot tell is stood in for by a timer.
- */
+/* Other threads can use the device meanwhile. A timer stands in if the chip has no retrace. */
 devg_status devg_display_wait_retrace(devg_display *display);
 
 /* Rises at least once for each wait, and wraps. */
@@ -249,9 +247,9 @@ uint32_t devg_display_retrace_count(devg_display *display);
 typedef void devg_retrace_fn(void *user, uint32_t count);
 
 /*
- * Calls `notify` after each retrace, on a thread of the library, until it is replaced or NULL. It
- * may commit, but not call this function or close the device. Firmware has no such thread and gets
- * DEVG_ERR_UNSUPPORTED: wait in a task of your own.
+ * Calls `notify` after each retrace, on a thread of the library, until it is replaced or NULL, or
+ * the display loses its mode. It may commit, but not call this function or close the device.
+ * Firmware has no such thread and gets DEVG_ERR_UNSUPPORTED: wait in a task of your own.
  */
 devg_status devg_display_on_retrace(devg_display *display, devg_retrace_fn *notify, void *user);
 
@@ -283,13 +281,13 @@ devg_status devg_surface_create(devg_display *display, uint32_t width, uint32_t 
 devg_status devg_surface_wrap(devg_display *display, const struct devg_pixels *pixels,
 			      devg_surface **surface);
 
-/* A surface that is being shown stays until a commit takes it off the screen. */
+/* A surface that is being shown lasts until the retrace at which it leaves the screen. */
 void devg_surface_destroy(devg_surface *surface);
 
 /* Says where to draw. Changes are certain to show after the next commit. */
 devg_status devg_surface_map(devg_surface *surface, struct devg_pixels *pixels);
 
-/* Gives a PAL8 surface its own 0xAARRGGBB palette, from the next commit on. */
+/* Gives a PAL8 surface its own 0xAARRGGBB palette, certain to show after the next commit. */
 devg_status devg_surface_set_palette(devg_surface *surface, uint32_t first, uint32_t count,
 				     const uint32_t *colors);
 
@@ -312,7 +310,7 @@ struct devg_layer {
 	int8_t brightness, contrast, saturation, hue;
 	/*
 	 * The parts of the surface that differ from what this layer last showed. With none, and
-	 * without DEVG_LAYER_UNCHANGED, all of it does.
+	 * without DEVG_LAYER_UNCHANGED, all of it does. Their members may be up to 2^20.
 	 */
 	uint32_t damage_count;
 	const struct devg_rect *damage;
@@ -356,8 +354,8 @@ struct devg_cursor {
 	uint32_t size;
 	uint32_t width, height;
 	int32_t hot_x, hot_y;
-	uint32_t stride_bytes;
-	const uint32_t *argb; /* 0xAARRGGBB with straight alpha */
+	uint32_t stride_bytes; /* 0: the rows have no gaps */
+	const uint32_t *argb;  /* 0xAARRGGBB with straight alpha */
 	const uint8_t *foreground, *background;
 	uint32_t foreground_color, background_color;
 };

@@ -222,6 +222,28 @@ static void an_interlaced_frame_has_the_standards_number_of_lines(void)
 	devg_device_close(device);
 }
 
+static void a_structure_is_filled_in_up_to_the_callers_size(void)
+{
+	devg_device *const device = start(NULL, DEVG_FORMAT_RGB565, 0);
+	struct {
+		struct devg_display_info info;
+		uint32_t new_member, beyond;
+	} room;
+
+	memset(&room, 0xff, sizeof(room));
+	room.info.size = offsetof(struct devg_display_info, stride_bytes);
+	CHECK_OK(devg_display_get_info(display, &room.info));
+	CHECK_EQUAL(room.info.format, DEVG_FORMAT_RGB565);
+	CHECK_EQUAL(room.info.stride_bytes, UINT32_MAX);
+	room.info.size = sizeof(room.info) + sizeof(room.new_member);
+	CHECK_OK(devg_display_get_info(display, &room.info));
+	CHECK_EQUAL(room.new_member, 0);
+	CHECK_EQUAL(room.beyond, UINT32_MAX);
+	room.info.size = 0;
+	CHECK_FAILS(devg_display_get_info(display, &room.info), DEVG_ERR_INVALID, "sizeof");
+	devg_device_close(device);
+}
+
 static void calls_that_need_a_mode_say_so(void)
 {
 	devg_device *const device = test_open(NULL, NULL, NULL);
@@ -246,4 +268,5 @@ TEST_MAIN(TEST(the_cursor_follows_the_two_bitmap_rule_past_every_edge),
 	  TEST(a_failed_mode_switch_leaves_a_dark_display_dark),
 	  TEST(dpms_is_not_called_hardware_if_the_chips_modes_deny_it),
 	  TEST(an_interlaced_frame_has_the_standards_number_of_lines),
+	  TEST(a_structure_is_filled_in_up_to_the_callers_size),
 	  TEST(calls_that_need_a_mode_say_so))
