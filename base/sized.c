@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#define LARGEST_STRUCTURE 4096
+#define LARGEST_STRUCTURE 4096 /* a larger size was never set */
 
 static devg_status read_size(const void *theirs, const char *type, size_t *bytes)
 {

@@ -204,7 +204,7 @@ static void note_lines(void *lines, const struct devg_call *call)
 static void an_interlaced_frame_has_the_standards_number_of_lines(void)
 {
 	static const int totals[][2] = { { 5, 1125 }, { 39, 1250 } };
-	devg_device *const device = test_open(NULL, NULL, NULL);
+	devg_device *device;
 	struct devg_timing timing;
 	const struct devg_mode_request request = { .size = sizeof(request),
 						   .format = DEVG_FORMAT_RGB565,
@@ -212,6 +212,7 @@ static void an_interlaced_frame_has_the_standards_number_of_lines(void)
 						   .buffers = 1 };
 	int lines = 0;
 
+	CHECK_OK(devg_device_open(NULL, &device)); /* never through UDI, which cannot say so */
 	devg_observe_calls(note_lines, &lines);
 	for (size_t i = 0; i < 2; i++) {
 		CHECK_OK(devg_timing_vic((uint32_t)totals[i][0], &timing));

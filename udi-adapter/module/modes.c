@@ -70,8 +70,7 @@ struct devg_timing dvg_udi_timing_of(const disp_crtc_settings_t *crtc)
 		.h_back = crtc->h_total - crtc->h_sync_start - crtc->h_sync_len,
 		.v_front = (crtc->v_sync_start - crtc->yres) / fields,
 		.v_sync = crtc->v_sync_len / fields,
-		.v_back = (crtc->v_total - fields + 1 - crtc->v_sync_start - crtc->v_sync_len) /
-			  fields,
+		.v_back = (crtc->v_total - crtc->v_sync_start - crtc->v_sync_len) / fields,
 		.flags = (crtc->sync_polarity & DISP_SYNC_POLARITY_H_POS ? DEVG_TIMING_H_POSITIVE :
 									   0) |
 			 (crtc->sync_polarity & DISP_SYNC_POLARITY_V_POS ? DEVG_TIMING_V_POSITIVE :
