@@ -97,8 +97,9 @@ static devg_status query_layers(devg_display *display)
 	disp_layer_query_t caps;
 	uint32_t count = 0;
 
-	while (mode->layer_query && mode->layer_set_surface && count < MOST_LAYERS &&
-	       query(display, count, 0, &caps))
+	if (!mode->layer_query || !mode->layer_set_surface)
+		return DEVG_OK;
+	while (count < MOST_LAYERS && query(display, count, 0, &caps))
 		count++;
 	hardware->plane_count = DVG_MIN(count, DVG_MAX_HW_PLANES);
 	hardware->can_reorder = mode->layer_set_order && count <= DVG_MAX_HW_PLANES;
