@@ -7,6 +7,7 @@
 #define CHANNELS 3
 #define CUBE_SIDE 6
 #define CUBE_COLORS (CUBE_SIDE * CUBE_SIDE * CUBE_SIDE)
+#define GREYS (DVG_PALETTE_SIZE - CUBE_COLORS)
 
 struct dvg_gamma {
 	uint16_t ramps[CHANNELS][DVG_PALETTE_SIZE];
@@ -24,9 +25,8 @@ void dvg_palette_init(devg_display *display)
 		display->palette[i] = DVG_OPAQUE | i / (CUBE_SIDE * CUBE_SIDE) * step << 16 |
 				      i / CUBE_SIDE % CUBE_SIDE * step << 8 | i % CUBE_SIDE * step;
 	for (uint32_t i = CUBE_COLORS; i < DVG_PALETTE_SIZE; i++)
-		display->palette[i] = DVG_OPAQUE | (i - CUBE_COLORS + 1) * UINT8_MAX /
-							   (DVG_PALETTE_SIZE - CUBE_COLORS + 1) *
-							   0x010101u;
+		display->palette[i] =
+			DVG_OPAQUE | (i - CUBE_COLORS + 1) * UINT8_MAX / (GREYS + 1) * 0x010101u;
 }
 
 bool dvg_gamma_is_in_software(const devg_display *display)
@@ -50,11 +50,11 @@ static void apply_gamma_to_palette(devg_display *display)
 
 	for (size_t i = 0; i < DVG_PALETTE_SIZE; i++) {
 		gamma->palette[i] = DVG_OPAQUE;
-		for (unsigned channel = 0, shift = 16; channel < CHANNELS; channel++, shift -= 8)
-			gamma->palette[i] |=
-				(uint32_t)
-					gamma->levels[channel][display->palette[i] >> shift & 0xff]
-				<< shift;
+		for (unsigned channel = 0, shift = 16; channel < CHANNELS; channel++, shift -= 8) {
+			const uint8_t level = (uint8_t)(display->palette[i] >> shift);
+
+			gamma->palette[i] |= (uint32_t)gamma->levels[channel][level] << shift;
+		}
 	}
 }
 
@@ -101,10 +101,9 @@ devg_status dvg_color_load(devg_display *display)
 		display->gamma_refused = refused;
 		display->gamma_on_chip = !refused;
 	}
-	dvg_composer_set_gamma(display->composer,
-			       dvg_gamma_is_in_software(display) && !is_indexed(display) ?
-				       gamma->levels[0] :
-				       NULL);
+	const bool is_composed = gamma && !display->gamma_on_chip && !is_indexed(display);
+
+	dvg_composer_set_gamma(display->composer, is_composed ? gamma->levels[0] : NULL);
 	return load_palette(display, 0, DVG_PALETTE_SIZE);
 }
 

@@ -113,9 +113,8 @@ devg_status devg_display_commit(devg_display *display, struct devg_layer *layers
 		       flags & DEVG_COMMIT_IMMEDIATE ? flags : flags | DVG_COMMIT_IF_FREE);
 
 	/*
-	 * The wait for a free frame is made without the lock, so that the cursor can move. If
-	 * another thread takes that frame, the second attempt waits with the lock, and so has its
-	 * turn.
+	 * Wait for a free frame without the lock, so that the cursor can move. If another thread
+	 * takes that frame, the second attempt waits with the lock, and so cannot starve.
 	 */
 	if (status == DEVG_ERR_BUSY) {
 		status = devg_display_wait_retrace(display);

@@ -160,10 +160,9 @@ devg_status dvg_surface_create(devg_display *display, uint32_t width, uint32_t h
 }
 
 /* Frees the first surface of a list. */
-static void free_surface(devg_surface **link)
+static void free_surface(devg_device *device, devg_surface **link)
 {
 	devg_surface *const surface = *link;
-	devg_device *const device = surface->display->device;
 
 	*link = surface->next;
 	device->video_frees += is_in_video(surface);
@@ -181,7 +180,7 @@ void dvg_surfaces_collect(devg_device *device, const devg_display *blanked)
 		if (display != blanked && dvg_retrace_is_pending(display, (*link)->retired_ns))
 			link = &(*link)->next;
 		else
-			free_surface(link);
+			free_surface(device, link);
 	}
 }
 
@@ -203,7 +202,7 @@ void dvg_surface_unref(devg_surface *surface)
 void dvg_surfaces_free(devg_display *display)
 {
 	while (display->surfaces)
-		free_surface(&display->surfaces);
+		free_surface(display->device, &display->surfaces);
 }
 
 devg_status dvg_surfaces_reserve(devg_display *display)
