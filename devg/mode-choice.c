@@ -97,8 +97,13 @@ static enum devg_verdict judge_generic(struct judge *judge, const struct dvg_chi
 		return DEVG_MODE_CLOCK_TOO_HIGH;
 	if ((int64_t)crtc.pixel_clock < info->u.generic.min_pixel_clock)
 		return DEVG_MODE_CLOCK_TOO_LOW;
-	if (crtc.xres % DVG_MAX(crtc.h_granularity, 1) ||
-	    crtc.yres % DVG_MAX(crtc.v_granularity, 1) ||
+	if (crtc.xres % DVG_MAX(crtc.h_granularity, 1)) {
+		if (timing->width == judge->asked_width)
+			devg_text_format(judge->reason, sizeof(judge->reason),
+					 "its widths are multiples of %d", crtc.h_granularity);
+		return DEVG_MODE_NOT_ON_CHIP;
+	}
+	if (crtc.yres % DVG_MAX(crtc.v_granularity, 1) ||
 	    exceeds(crtc.yres, info->max_virtual_height) ||
 	    crtc.refresh < info->u.generic.min_vfreq ||
 	    exceeds(crtc.refresh, info->u.generic.max_vfreq) ||

@@ -19,6 +19,7 @@ struct search {
 	struct dvg_module *found;
 	enum fit fit;
 	devg_status status;
+	bool passed_over; /* a file that did not load */
 };
 
 static enum fit fit_of(const devg_match_t *row, const struct dvg_identity *identity)
@@ -106,8 +107,10 @@ static bool try_match(void *user, const char *name, const char *path)
 	struct search *const search = user;
 	struct dvg_module module = { 0 };
 
-	if (dvg_module_load_file(&module, name, path))
+	if (dvg_module_load_file(&module, name, path)) {
+		search->passed_over = true;
 		return false;
+	}
 	const enum fit fit = fit_of(module.entries.match_table, search->identity);
 
 	if (fit > search->fit) {
@@ -145,11 +148,26 @@ static devg_status search_linked(struct search *search, const struct devg_module
 	return DEVG_OK;
 }
 
+/* A file that did not load may have been the one, so its message is passed on. */
+static devg_status no_match(const struct dvg_identity *identity, bool passed_over)
+{
+	const char *const joint = passed_over ? "; " : "";
+	const char *const cause = passed_over ? devg_error_message() : "";
+
+	if (identity->platform)
+		return devg_error_set(DEVG_ERR_NOT_FOUND,
+				      "no module matches the platform %s: name one%s%s",
+				      identity->platform, joint, cause);
+	return devg_error_set(DEVG_ERR_NOT_FOUND,
+			      "no module matches the PCI device %04x:%04x: name one%s%s",
+			      identity->pci_vendor, identity->pci_device, joint, cause);
+}
+
 devg_status dvg_module_load(struct dvg_module *module, const char *wanted,
 			    const struct devg_module *const *linked,
 			    const struct dvg_identity *identity)
 {
-	struct search search = { wanted, identity, module, FIT_NONE, DEVG_OK };
+	struct search search = { wanted, identity, module, FIT_NONE, DEVG_OK, false };
 
 	if (HAS_FILES && wanted && (strchr(wanted, '/') || ends_with(wanted, ".so")))
 		return load_path(module, wanted);
@@ -165,11 +183,5 @@ devg_status dvg_module_load(struct dvg_module *module, const char *wanted,
 			DEVG_ERR_NOT_FOUND,
 			"module %s: no devg-%s.so is installed or in DEVG_MODULE_PATH", wanted,
 			wanted);
-	if (identity->platform)
-		return devg_error_set(DEVG_ERR_NOT_FOUND,
-				      "no module matches the platform %s: name one",
-				      identity->platform);
-	return devg_error_set(DEVG_ERR_NOT_FOUND,
-			      "no module matches the PCI device %04x:%04x: name one",
-			      identity->pci_vendor, identity->pci_device);
+	return no_match(identity, HAS_FILES && search.passed_over);
 }

@@ -69,7 +69,11 @@ static int get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
 	info->xres = 64 + mode;
 	info->yres = 48;
 	info->pixel_format = mode ? DISP_SURFACE_FORMAT_ARGB8888 : DISP_SURFACE_FORMAT_PAL8;
-	info->u.fixed.refresh[0] = 60;
+	info->flags = mock.width_step ? DISP_MODE_GENERIC : 0;
+	if (mock.width_step)
+		info->u.generic.h_granularity = mock.width_step;
+	else
+		info->u.fixed.refresh[0] = 60;
 	return 0;
 }
 

@@ -21,8 +21,9 @@ enum mock_list {
 struct mock {
 	/* Set between mock_reset() and mock_open(). */
 	int displays;
-	int mode_count;	  /* mode N is fixed, 64 + N by 48, in xrgb8888; mode 0 is in pal8 */
-	int memory_bytes; /* at most MOCK_MEMORY_BYTES */
+	int mode_count;	    /* mode N is fixed, 64 + N by 48, in xrgb8888; mode 0 is in pal8 */
+	uint8_t width_step; /* if not 0, the modes are generic instead */
+	int memory_bytes;   /* at most MOCK_MEMORY_BYTES */
 	enum mock_list list;
 	bool one_buffer, only_rules, misc_palette, mode_palette, has_retrace, retrace_is_dead;
 	bool forgets_to_lock, waits_by_callback, has_devctl;

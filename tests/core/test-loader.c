@@ -4,7 +4,9 @@
 #include "tests/support/allocations.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define RED 0xff0000u
 #define BLUE 0x0000ffu
@@ -107,6 +109,36 @@ static void a_failing_init_is_reported_with_its_last_words_as_plain_text(void)
 	CU_ASSERT_PTR_NULL(device);
 	CU_ASSERT_STRING_EQUAL(mock.calls, "init ");
 	stop();
+}
+
+static void a_width_between_the_chips_steps_is_refused_with_the_step(void)
+{
+	const struct devg_mode_request request = { .size = sizeof(request),
+						   .width = 1366,
+						   .height = 768 };
+
+	mock_reset();
+	mock.width_step = 8;
+	CHECK_OK(mock_open(NULL, &device));
+	CHECK_FAILS(devg_display_set_mode(test_display(device, 0), &request), DEVG_ERR_NOT_FOUND,
+		    "multiples of 8");
+	stop();
+}
+
+static void if_no_module_matches_a_file_that_did_not_load_is_named(void)
+{
+	const struct devg_open_params params = { .size = sizeof(params), .device = "memory" };
+	char folder[] = "/tmp/devg-test-XXXXXX", path[64];
+
+	CU_ASSERT_PTR_NOT_NULL_FATAL(mkdtemp(folder));
+	snprintf(path, sizeof(path), "%s/devg-empty.so", folder);
+	FILE *const file = fopen(path, "we");
+
+	CU_ASSERT(file && fclose(file) == 0);
+	setenv("DEVG_MODULE_PATH", folder, 1);
+	CHECK_FAILS(devg_device_open(&params, &device), DEVG_ERR_NOT_FOUND, "; module empty: ");
+	unsetenv("DEVG_MODULE_PATH");
+	CU_ASSERT(unlink(path) == 0 && rmdir(folder) == 0);
 }
 
 static void a_mode_switch_on_one_display_keeps_the_other_displays_picture(void)
@@ -319,6 +351,8 @@ TEST_MAIN(TEST(entries_are_called_in_the_order_of_the_manual),
 	  TEST(a_long_mode_list_is_read_whole_however_it_is_paged),
 	  TEST(a_nonsense_mode_list_names_the_module_and_the_cause),
 	  TEST(a_failing_init_is_reported_with_its_last_words_as_plain_text),
+	  TEST(a_width_between_the_chips_steps_is_refused_with_the_step),
+	  TEST(if_no_module_matches_a_file_that_did_not_load_is_named),
 	  TEST(a_mode_switch_on_one_display_keeps_the_other_displays_picture),
 	  TEST(a_refused_mode_brings_back_the_earlier_mode_and_scene),
 	  TEST(a_driver_with_one_buffer_is_drawn_through_its_aperture),
