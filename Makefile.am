@@ -39,8 +39,6 @@ noinst_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
-dist_man_MANS =
-dist_doc_DATA = README.md docs/figures.md docs/testcard.png
 pkgconfig_DATA = devgkit.pc
 devgctl_SOURCES =
 devgctl_LDADD =
@@ -63,6 +61,8 @@ include udi-adapter/Makefile.inc
 include compat/Makefile.inc
 include tools/Makefile.inc
 include examples/Makefile.inc
+include docs/Makefile.inc
+include man/Makefile.inc
 include tests/Makefile.inc
 
 noinst_LTLIBRARIES += libcore.la

@@ -7,7 +7,6 @@ include chips/vesa/Makefile.inc
 include chips/exynos/Makefile.inc
 include chips/pl111/Makefile.inc
 include tests/chips/Makefile.inc
-dist_doc_DATA += docs/chips.md
 
 # The part of the helper library that serves these modules.
 graphicsinclude_HEADERS += include/graphics/crtc.h include/graphics/vga.h

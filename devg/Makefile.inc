@@ -5,6 +5,3 @@ core_sources += devg/capture.c devg/color.c devg/commit.c devg/context.c devg/co
 	devg/present.c devg/program.c devg/retrace.c devg/surface.c devg/tables.c \
 	devg/tables.h devg/vmem.c devg/vmem.h
 hosted_sources += devg/inspect.c
-
-dist_man_MANS += man/devg.3
-dist_doc_DATA += docs/architecture.md docs/contributing.md

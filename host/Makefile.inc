@@ -11,7 +11,6 @@ hosted_sources += host/soft/soft.c
 hosted_sources += host/memory/capture.c host/memory/memory.c host/memory/memory.h \
 	host/memory/polling.c host/memory/polling.h host/memory/registers.c host/memory/rules.c \
 	host/memory/rules.h
-dist_doc_DATA += docs/devices.md
 
 include host/qemu/Makefile.inc
 include host/linux/Makefile.inc

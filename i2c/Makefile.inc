@@ -16,9 +16,6 @@ tests_i2c_test_ddc_ci_CPPFLAGS = $(AM_CPPFLAGS)
 tests_i2c_test_paste_SOURCES = tests/i2c/test-paste.c $(edid_input_sources) tools/common/files.c
 tests_i2c_test_sysfs_SOURCES = tests/i2c/test-sysfs.c tools/edid/linux-drm.c tools/common/files.c
 
-dist_man_MANS += man/devgctl-ddc.1 man/devg_ddc.3
-dist_doc_DATA += docs/reading-monitors.md
-
 i2c_scripts = tests/i2c/test-ddc-command.sh tests/i2c/test-paste-tools.sh \
 	tests/i2c/test-real-monitors.sh
 EXTRA_DIST += $(i2c_scripts)

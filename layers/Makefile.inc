@@ -3,7 +3,6 @@ core_sources += layers/compose.h layers/format.c layers/format.h layers/rect.c l
 core_sources += layers/blend.c layers/blend.h layers/compose.c layers/convert.c layers/convert.h \
 	layers/pixel.h layers/quantize.c layers/quantize.h layers/sample.c layers/sample.h \
 	layers/simd.h layers/avx2.c layers/avx2.h layers/avx2-formats.c layers/neon.c
-dist_doc_DATA += docs/pixels.md
 
 core_sources += layers/damage.c layers/damage.h layers/fit.c layers/plan.c layers/plan.h \
 	layers/state.c layers/state.h

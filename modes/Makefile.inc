@@ -27,6 +27,3 @@ if TOOLS
 TESTS += $(modes_scripts)
 endif
 EXTRA_DIST += $(modes_scripts)
-
-dist_man_MANS += man/devgctl-edid.1 man/devgctl-timing.1 man/devg_edid.3
-dist_doc_DATA += docs/edid.md

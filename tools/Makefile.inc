@@ -37,9 +37,6 @@ devgctl_SOURCES += tools/port/build.c tools/port/kit.c tools/port/output.c tools
 	tools/port/survey.c tools/port/templates.c tools/port/tree.c tools/port/util.c \
 	tools/port/variables.c
 
-dist_man_MANS += man/devgctl.1 man/devgctl-info.1 man/devgctl-list.1 man/devgctl-modes.1 \
-	man/devgctl-port.1 man/devgctl-show.1 man/disp_modefuncs_t.3
-dist_doc_DATA += docs/porting-a-driver.md docs/writing-a-driver.md
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = tools/completion/devgctl
 

@@ -5,4 +5,3 @@ devg_cirrus_la_SOURCES = chips/cirrus/cirrus.c chips/cirrus/cirrus.h chips/cirru
 devg_cirrus_la_CPPFLAGS = $(public_cppflags)
 devg_cirrus_la_LDFLAGS = $(module_ldflags)
 devg_cirrus_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-cirrus.4

@@ -8,4 +8,3 @@ devg_exynos_la_SOURCES = $(exynos_sources)
 devg_exynos_la_CPPFLAGS = $(public_cppflags)
 devg_exynos_la_LDFLAGS = $(module_ldflags)
 devg_exynos_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-exynos.4

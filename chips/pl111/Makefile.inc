@@ -7,4 +7,3 @@ devg_pl111_la_SOURCES = $(pl111_sources)
 devg_pl111_la_CPPFLAGS = $(public_cppflags)
 devg_pl111_la_LDFLAGS = $(module_ldflags)
 devg_pl111_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-pl111.4

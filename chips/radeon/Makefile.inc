@@ -6,4 +6,3 @@ devg_radeon_la_SOURCES = chips/radeon/radeon.c chips/radeon/radeon.h chips/radeo
 devg_radeon_la_CPPFLAGS = $(public_cppflags)
 devg_radeon_la_LDFLAGS = $(module_ldflags)
 devg_radeon_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-radeon.4

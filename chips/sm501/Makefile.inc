@@ -6,4 +6,3 @@ devg_sm501_la_SOURCES = chips/sm501/sm501.c chips/sm501/sm501.h chips/sm501/i2c.
 devg_sm501_la_CPPFLAGS = $(public_cppflags)
 devg_sm501_la_LDFLAGS = $(module_ldflags)
 devg_sm501_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-sm501.4

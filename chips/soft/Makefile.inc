@@ -9,7 +9,6 @@ devg_soft_la_SOURCES = $(soft_sources)
 devg_soft_la_CPPFLAGS = $(public_cppflags)
 devg_soft_la_LDFLAGS = $(module_ldflags)
 devg_soft_la_LIBADD = libdevg.la
-dist_man_MANS += man/devg-soft.4
 
 unit_tests += tests/soft/test-soft
 tests_soft_test_soft_SOURCES = tests/soft/test-soft.c $(soft_sources) $(random_scene_sources)

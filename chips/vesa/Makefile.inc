@@ -1,5 +1,3 @@
-dist_man_MANS += man/devg-vesa.4
-
 if HAVE_X86EMU
 module_LTLIBRARIES += devg-vesa.la
 devg_vesa_la_SOURCES = chips/vesa/vesa.c chips/vesa/bios.c chips/vesa/bios.h chips/vesa/vbe.c \

@@ -19,8 +19,6 @@ libdevg_beos_la_LDFLAGS = $(library_ldflags) \
 	-Wl,--version-script=$(srcdir)/compat/beos/libdevg-beos.map
 EXTRA_libdevg_beos_la_DEPENDENCIES = compat/beos/libdevg-beos.map
 
-dist_man_MANS += man/devg_beos.3
-
 desktop_sources = examples/beos/desktop.c examples/beos/desktop.h
 if HOSTED
 noinst_PROGRAMS += examples/beos/server

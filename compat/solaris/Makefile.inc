@@ -14,8 +14,6 @@ libdevg_visual_la_LDFLAGS = $(library_ldflags) \
 	-Wl,--version-script=$(srcdir)/compat/solaris/libdevg-visual.map
 EXTRA_libdevg_visual_la_DEPENDENCIES = compat/solaris/libdevg-visual.map
 
-dist_man_MANS += man/devg_visual.3
-
 terminal_sources = examples/visual/font.c examples/visual/font.h examples/visual/terminal.c \
 	examples/visual/terminal.h
 if HOSTED

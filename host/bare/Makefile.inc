@@ -1,6 +1,5 @@
 bare_sources = host/bare/absent.c host/bare/bare.h host/bare/heap.c host/bare/platform.c \
 	host/bare/port.c
-dist_doc_DATA += docs/rtos.md
 
 if !HOSTED
 devginclude_HEADERS += include/devg/bare.h

@@ -1,5 +1,3 @@
-dist_man_MANS += man/devgctl-check.1
-
 if TOOLS
 check_LTLIBRARIES += tests/check/devg-broken.la
 TESTS += tests/check/faults.sh tests/check/command.sh tests/check/modules.sh

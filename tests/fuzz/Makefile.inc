@@ -43,6 +43,5 @@ bench_scaling_SOURCES = bench/scaling.c bench/scaling.h bench/scaling-inputs.c $
 	$(edid_input_sources) tools/common/cli.c tools/edid/report.c tools/common/files.c
 bench_scaling_LDADD = libtest.la libudi.la libcore.la -lm
 EXTRA_DIST += bench/scaling.sh tests/fuzz/limits.sh
-dist_doc_DATA += docs/fuzzing.md docs/limits.md
 bench-scaling: bench/scaling$(EXEEXT)
 	@top_builddir='$(abs_top_builddir)' bash '$(abs_top_srcdir)/bench/scaling.sh' || test $$? = 77

@@ -17,6 +17,3 @@ else
 udi_host_sources = udi-adapter/env/no-files.c
 endif
 include tests/udi-env/Makefile.inc
-
-dist_doc_DATA += docs/udi-environment.md
-dist_man_MANS += man/devg_udi.3

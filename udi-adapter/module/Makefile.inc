@@ -23,5 +23,3 @@ bench_udi_LDADD = $(udi_ldadd)
 bench_targets += bench-udi
 bench-udi: bench/udi$(EXEEXT) devg-soft.la
 	bench/udi
-
-dist_man_MANS += man/devg-udi.4

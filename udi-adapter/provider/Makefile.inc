@@ -6,7 +6,4 @@ udi_sources += udi-adapter/provider/provider.h udi-adapter/provider/emit.h \
 	udi-adapter/provider/mode.c udi-adapter/provider/properties.c udi-adapter/provider/range.c \
 	udi-adapter/provider/scene.c udi-adapter/provider/tree.c
 
-dist_man_MANS += man/devgctl-udi.1
-dist_doc_DATA += docs/udi.md
-
 include tests/udi-provider/Makefile.inc
