@@ -32,10 +32,11 @@ devgctl_SOURCES += tools/check/check.c tools/check/check.h tools/check/cursor.c 
 	tools/check/modes.c tools/check/pixels.c tools/check/probe.h tools/check/report.c \
 	tools/check/retrace.c tools/check/rules.c tools/check/rules.h tools/check/screen.c \
 	tools/check/screen.h tools/check/session.c tools/check/supervise.c tools/check/watch.c
-devgctl_SOURCES += tools/port/build.c tools/port/kit.c tools/port/output.c tools/port/port.c \
-	tools/port/port.h tools/port/qnx-make.c tools/port/report.c tools/port/run.c tools/port/scan.c \
-	tools/port/survey.c tools/port/templates.c tools/port/tree.c tools/port/util.c \
-	tools/port/variables.c
+port_parser_sources = tools/port/log.c tools/port/port.h tools/port/qnx-make.c tools/port/report.c \
+	tools/port/scan.c tools/port/util.c tools/port/variables.c
+devgctl_SOURCES += $(port_parser_sources) tools/port/build.c tools/port/disk.c tools/port/kit.c \
+	tools/port/output.c tools/port/port.c tools/port/run.c tools/port/survey.c \
+	tools/port/templates.c tools/port/tree.c
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = tools/completion/devgctl

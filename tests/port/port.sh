@@ -93,10 +93,10 @@ printf 'CCFLAGS += -DFROM_MAKEFILE=7\nifdef X\nCCFLAGS += -DSOC_ID=0\nendif\nEXC
 	put "$devg/board/pinfo.mk"
 put "$devg/lib/helper/helper.c" <<'END'
 #include <linux/types.h>
-int from_library(void) { return (tree_type)FOR_LIBRARY; }
+int from_library(void) { return (tree_type)(FOR_LIBRARY); }
 int unused(void) { return absent(); }
 END
-echo 'CCFLAGS += -DFOR_LIBRARY=42' | put "$devg/lib/helper/common.mk"
+echo "CCFLAGS += '-DFOR_LIBRARY=sizeof\"\\\\;\"+39'" | put "$devg/lib/helper/common.mk"
 # The host has a header of this name too.
 echo 'typedef int tree_type;' | put "$devg/private/arm/linux/types.h"
 put "$devg/common.mk" <<'END'
@@ -181,7 +181,11 @@ driver old/lcd
 ifndef QCONFIG
 QCONFIG=qconfig.mk
 endif
-iflags = none
+iflags = none \
+
+define UNUSED
+CCFLAGS += -DSIZE=8
+endef
 CCFLAGS += -D SIZE=7 -DMAKER=\"acme\" '-DMODEL="a b"'
 CCFLAGS_arm += -DWITH_NEON
 EXTRA_INCVPATH += $(PROJECT_ROOT)/inc
@@ -218,8 +222,9 @@ echo '#warning linked' | put old/elsewhere.c
 ln -s ../elsewhere.c old/lcd/linked.c
 echo 'size=1' | put old/lcd/spare.conf
 SOURCES=stray.c expect 0 devgctl port old/lcd -o lcd-out
-holds out '^  common.mk:6: ignored: -DWITH_NEON '
-holds out '^  common.mk:7: headers are sought in inc$'
+holds out '^  common.mk:7: ignored: -DSIZE=8 '
+holds out '^  common.mk:10: ignored: -DWITH_NEON '
+holds out '^  common.mk:11: headers are sought in inc$'
 holds out '^  \.\./shared/misc.c: built too, for devg_get_miscfuncs$'
 holds out 'a/board.c: built too, for board; --exclude it to get nto/arm/dll.le.b/board.c$'
 holds out 'a/variant.h; --exclude it to get nto/arm/dll.le.b/variant.h$'
@@ -308,10 +313,23 @@ holds err 'src/text.c:2: the header screen/screen.h is not provided'
 echo 'char *describe(void) { return "no screen"; }' >>small/src/text.c
 expect 0 devgctl port small -o small/out --allow-missing
 says small/out/devg-small.so "no screen"
-echo '#include "a;b.h"' | put small/src/text.c
-expect 1 devgctl port small -o small/out
-holds err 'src/text.c:1: make cannot take the name a;b.h'
-! grep build.log err || fail "the log of an earlier run is offered"
+
+# The compiler lists a header for make, however it was named, and leaves a semicolon unquoted.
+echo '#define TEXT "odd"' | put 'small/src/a;>hacked;.h'
+echo | put 'small/src/b c.h'
+put small/src/text.c <<'END'
+#define HEADER "a;>hacked;.h"
+#include HEADER
+#include "b c.h"
+char *describe(void) { return TEXT; }
+END
+expect 0 devgctl port small -o small/out
+touch 'small/src/b c.h'
+expect 0 make -C small/out
+holds out 'text.c$'
+[ -z "$(find . -name hacked)" ] || fail "a header's name was run"
+says small/out/devg-small.so odd
+
 echo 'char *describe(void) { return "installed"; }' | put small/src/text.c
 cp small/src/text.c "small/src/Copy of text.c"
 expect 1 devgctl port small -o small/out

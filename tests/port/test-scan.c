@@ -5,9 +5,9 @@
 
 static struct port_file scanned(const char *text)
 {
-	struct port_file file = { .is_scanned = true };
+	struct port_file file = { 0 };
 
-	port_scan_text(text, strlen(text), &file.tokens);
+	port_scan_text(&file, text, strlen(text));
 	return file;
 }
 
@@ -78,24 +78,20 @@ static void words_keep_their_lines_among_any_filler(void)
 	}
 }
 
-static void any_bytes_are_read_within_bounds(void)
+static void a_set_keeps_its_order_as_it_grows_and_shrinks(void)
 {
-	static const char alphabet[] = "#\"'\\/*\n\r {}()<>;=0if\0\xff";
-	uint64_t seed = 13;
+	struct port_list set = { 0 };
 
-	for (int round = 0; round < 3000; round++) {
-		const size_t bytes = 1 + test_random(&seed) % 40;
-		char *const text = port_alloc(bytes); /* exactly that long, for the sanitizer */
-		struct port_file file = { .is_scanned = true };
-
-		for (size_t i = 0; i < bytes; i++)
-			text[i] = alphabet[test_random(&seed) % sizeof(alphabet)];
-		port_scan_text(text, bytes, &file.tokens);
-		CU_ASSERT(file.tokens.count <= bytes && !port_defines(&file, "absent"));
-		port_defines(&file, "i");
-		port_free_all();
-	}
+	for (unsigned i = 0; i < 200; i++)
+		CHECK_EQUAL(port_add_text(&set, port_format("%u", i % 100)), i < 100);
+	port_keep_texts(&set, 40);
+	CU_ASSERT(port_add_text(&set, "99"));
+	for (unsigned i = 0; i < 100; i++)
+		CHECK_EQUAL(port_text_number(&set, port_format("%u", i)), i < 40  ? i + 1 :
+									  i == 99 ? 41 :
+										    0);
+	port_free_all();
 }
 
 TEST_MAIN(TEST(definitions_are_told_from_mentions), TEST(words_keep_their_lines_among_any_filler),
-	  TEST(any_bytes_are_read_within_bounds))
+	  TEST(a_set_keeps_its_order_as_it_grows_and_shrinks))

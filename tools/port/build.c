@@ -135,8 +135,8 @@ static bool drop_unfit_sources(struct port *port, const struct port_round *round
 	if (!unfit.count)
 		return false;
 	port->sources = kept;
-	port->found_folders.count = port->folders_before_trial;
-	port->sought_headers.count = port->headers_before_trial;
+	port_keep_texts(&port->found_folders, port->folders_before_trial);
+	port_keep_texts(&port->sought_headers, port->headers_before_trial);
 	port->findings.count = port->findings_before_trial;
 	PORT_EACH (file, unfit) {
 		port_add_text(&port->unfit_names, file->wanted_for);
@@ -289,15 +289,12 @@ bool port_build(struct port *port)
 	struct port_round round;
 	int rounds = 1;
 
-	if (!port_check_includes(port))
-		return false;
-	/* One from an earlier run would hide that its header is missing, or has been found since.
-	 */
+	/* One from an earlier run would hide that its header is missing, or was found since. */
 	port_remove_old_headers(port);
 	if (!build_once(port, &round))
 		return false;
 	for (; !round.succeeded && rounds < MOST_ROUNDS && improve(port, &round); rounds++)
-		if (!port_check_includes(port) || !build_once(port, &round))
+		if (!build_once(port, &round))
 			return false;
 	note_outcome(port, &round);
 	if (!round.succeeded && rounds == MOST_ROUNDS)

@@ -17,17 +17,14 @@ static const char *const output_names[PORT_OUTPUTS] = {
 	[PORT_MISSING] = "missing.c",		[PORT_DEFAULT_OPTIONS] = "default-options.c",
 };
 
-/* A last line that tells, by an FNV-1a hash of the rest, whether the file is still as written. */
+/* A last line that tells, by a hash of the rest, whether the file is still as written. */
 static const char *seal_of(const char *name, const char *text, size_t bytes)
 {
 	const bool is_c = port_ends_with(name, ".c") || port_ends_with(name, ".map") ||
 			  strncmp(name, "include/", strlen("include/")) == 0;
-	uint32_t hash = 2166136261u;
 
-	for (size_t i = 0; i < bytes; i++)
-		hash = (hash ^ (uint8_t)text[i]) * 16777619u;
 	return port_format("%s devgctl port replaces this file only while it is unedited: %08x%s\n",
-			   is_c ? "/*" : "#", hash, is_c ? " */" : "");
+			   is_c ? "/*" : "#", port_hash(text, bytes), is_c ? " */" : "");
 }
 
 /* Whether a file of OUTDIR is absent, or as this command wrote it. */

@@ -13,6 +13,7 @@
 struct port_list {
 	void **items;
 	size_t count, capacity;
+	size_t *slots; /* of a set: a hash table of the items' numbers, at most half full */
 };
 
 #define PORT_EACH(item, list)         \
@@ -27,8 +28,15 @@ void port_append(struct port_list *list, const void *item);
 void port_free_all(void);
 
 bool port_has_item(const struct port_list *list, const void *item);
-bool port_has_text(const struct port_list *texts, const char *text);
-bool port_add_text(struct port_list *texts, const char *text); /* false if it was there */
+
+/* A set is a list of texts that only these calls change. */
+bool port_add_text(struct port_list *set, const char *text); /* false if it was there */
+void port_keep_texts(struct port_list *set, size_t count);   /* drops all but the first ones */
+bool port_has_text(const struct port_list *set, const char *text);
+size_t port_text_number(const struct port_list *set, const char *text); /* from 1; 0 if absent */
+
+uint32_t port_hash(const char *text, size_t bytes); /* FNV-1a */
+const char *port_join(const struct port_list *texts);
 bool port_ends_with(const char *text, const char *end);
 /* Replaces each values[i][0] in the text with values[i][1]. */
 const char *port_expand(const char *text, const char *const values[][2], size_t count);
@@ -64,11 +72,12 @@ struct port_file {
 	bool is_program; /* it is in the driver's folder, and defines main */
 	bool is_library; /* it is from outside that folder, and was tried for a missing name */
 	bool is_unfit;	 /* such a file that does not compile */
-	struct port_list defines; /* of a library's file, from the library's makefile */
-	struct port_list tokens;  /* without comments, numbers and #if 0 */
+	struct port_list defines;     /* of a library's file, from the library's makefile */
+	struct port_list tokens;      /* without comments, numbers and #if 0 */
+	struct port_list definitions; /* names */
 };
 
-void port_scan_text(const char *text, size_t bytes, struct port_list *tokens);
+void port_scan_text(struct port_file *file, const char *text, size_t bytes);
 const struct port_list *port_tokens(struct port_file *file);
 /* False for an index past either end. */
 bool port_token_is(const struct port_list *tokens, size_t index, const char *text);
@@ -141,6 +150,8 @@ bool port_kit_has_header(const struct port_kit *kit, const char *name);
 
 /* Of the driver, or else of the library that the source belongs to. It need not exist. */
 void port_read_makefile(struct port *port, const char *path, struct port_file *library_source);
+void port_parse_makefile(struct port *port, const char *path, char *text,
+			 struct port_file *library_source); /* overwrites the text */
 bool port_is_for_x86(const struct port *port);
 
 /* Lists the regular files in and under a folder, shallowest first. */
@@ -157,7 +168,6 @@ const struct port_file *port_other_header(const struct port *port, const char *n
 
 /* The sources and the headers of the tree that they include. */
 struct port_list port_files_in_use(struct port *port);
-bool port_check_includes(struct port *port);
 
 /* ---- OUTDIR ---- */
 
@@ -204,6 +214,7 @@ struct port_round {
 	struct port_list undefined, twice; /* names */
 };
 
+void port_parse_log(const struct port *port, struct port_round *round); /* fills in the lists */
 bool port_run_make(struct port *port,
 		   struct port_round *round); /* false if make could not be run */
 bool port_list_imports(const struct port *port, struct port_list *names); /* of the UDI module */

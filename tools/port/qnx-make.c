@@ -18,7 +18,7 @@ struct reading {
 	struct port_file *library_source; /* NULL when the makefile is the driver's */
 	const char *path;
 	uint32_t line;
-	unsigned conditions; /* that the line is inside */
+	unsigned conditions; /* and define blocks, that the line is inside */
 	bool always;	     /* the assignment holds for every CPU and variant */
 	const char *before;  /* the word before this one */
 };
@@ -156,8 +156,9 @@ static void take_assignment(struct reading *reading, char *line)
 	};
 	char *words = strchr(line, '=');
 
-	if (!words++)
+	if (!words)
 		return;
+	words++;
 	line[strcspn(line, BLANKS "+:?=")] = '\0';
 	for (size_t i = 0; i < DVG_COUNT(variables); i++) {
 		const size_t length = strlen(variables[i].name);
@@ -180,59 +181,56 @@ static bool starts_with_word(const char *line, const char *word)
 
 static void take_line(struct reading *reading, char *line)
 {
-	static const char *const openers[] = { "ifdef", "ifndef", "ifeq", "ifneq" };
+	static const char *const openers[] = { "ifdef", "ifndef", "ifeq", "ifneq", "define" };
 
 	line += strspn(line, BLANKS);
 	line[strcspn(line, "#")] = '\0';
 	for (size_t i = 0; i < DVG_COUNT(openers); i++)
 		reading->conditions += starts_with_word(line, openers[i]);
-	reading->conditions -= reading->conditions && starts_with_word(line, "endif");
+	reading->conditions -= reading->conditions &&
+			       (starts_with_word(line, "endif") || starts_with_word(line, "endef"));
 	take_assignment(reading, line);
 }
 
-static void join_continued_lines(char *text)
+/* Cuts off a line, joined with those that continue it, and counts them. */
+static char *next_line(char **text, uint32_t *count)
 {
-	for (char *at = text; (at = strchr(at, '\\')); at++) {
-		const size_t bytes = 1 + (at[1] == '\r');
+	char *const line = *text;
 
-		/* A carriage return stays behind, so that lines can still be counted. */
-		if (at[bytes] == '\n')
-			memcpy(at, bytes == 1 ? " \r" : "  \r", bytes + 1);
+	for (char *part; (part = strsep(text, "\n"));) {
+		size_t bytes = strlen(part);
+
+		++*count;
+		bytes -= bytes && part[bytes - 1] == '\r';
+		if (!*text || !bytes || part[bytes - 1] != '\\')
+			break;
+		memset(part + bytes - 1, ' ', (size_t)(*text - part) - bytes + 1);
 	}
+	return line;
 }
 
-static uint32_t count_lines(const char *joined)
+void port_parse_makefile(struct port *port, const char *path, char *text,
+			 struct port_file *library_source)
 {
-	uint32_t count = 1;
+	struct reading reading = { .port = port, .library_source = library_source, .path = path };
 
-	for (const char *at = joined; (at = strchr(at, '\r')) && at[1]; at++)
-		count++;
-	return count;
+	if (strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+		text += strlen(BYTE_ORDER_MARK);
+	for (uint32_t lines_read = 0; text;) {
+		reading.line = lines_read + 1;
+		take_line(&reading, next_line(&text, &lines_read));
+	}
 }
 
 void port_read_makefile(struct port *port, const char *path, struct port_file *library_source)
 {
-	struct reading reading = {
-		.port = port, .library_source = library_source, .path = path, .line = 1
-	};
 	uint8_t *data;
 	size_t bytes;
 	const devg_status status = file_read(path, LARGEST_MAKEFILE_BYTES, &data, &bytes);
 
-	if (status && status != DEVG_ERR_NOT_FOUND)
+	if (status == DEVG_OK)
+		port_parse_makefile(port, path, (char *)data, library_source);
+	else if (status != DEVG_ERR_NOT_FOUND)
 		cli_warn("%s", devg_error_message());
-	if (status)
-		return;
-	char *rest = (char *)data;
-
-	if (strncmp(rest, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-		rest += strlen(BYTE_ORDER_MARK);
-	join_continued_lines(rest);
-	for (char *line; (line = strsep(&rest, "\n"));) {
-		const uint32_t lines = count_lines(line);
-
-		take_line(&reading, line);
-		reading.line += lines;
-	}
 	free(data);
 }

@@ -152,46 +152,6 @@ static void take_token(struct scanner *scanner)
 	scanner->line_is_empty = false;
 }
 
-void port_scan_text(const char *text, size_t bytes, struct port_list *tokens)
-{
-	struct scanner scanner = { .at = text,
-				   .end = text + bytes,
-				   .line_start = text,
-				   .line = 1,
-				   .line_is_empty = true,
-				   .tokens = tokens };
-
-	for (skip_blanks(&scanner); scanner.at < scanner.end; skip_blanks(&scanner)) {
-		if (at_line_end(&scanner)) {
-			advance(&scanner, 1);
-			scanner.in_directive = false;
-			scanner.line_is_empty = true;
-		} else {
-			take_token(&scanner);
-		}
-	}
-}
-
-/* With `word`, leaves a file that lacks it unscanned. One that cannot be read is the compiler's. */
-static void scan_file(struct port_file *file, const char *word)
-{
-	uint8_t *text;
-	size_t bytes;
-
-	if (file->is_scanned || file_read(file->path, LARGEST_SOURCE_BYTES, &text, &bytes))
-		return;
-	file->is_scanned = !word || memmem(text, bytes, word, strlen(word));
-	if (file->is_scanned)
-		port_scan_text((const char *)text, bytes, &file->tokens);
-	free(text);
-}
-
-const struct port_list *port_tokens(struct port_file *file)
-{
-	scan_file(file, NULL);
-	return &file->tokens;
-}
-
 bool port_token_is(const struct port_list *tokens, size_t index, const char *text)
 {
 	const struct port_token *const token = index < tokens->count ? tokens->items[index] : NULL;
@@ -207,27 +167,13 @@ static bool is_one_of(const struct port_list *tokens, size_t index, const char *
 	return token && token->kind == PORT_MARK && strchr(marks, *token->text);
 }
 
-/* Whether the file-scope name at `index` gets a body or storage, and is not merely declared. */
-static bool is_definition(const struct port_list *tokens, size_t index, bool is_extern)
-{
-	int depth = 0;
-
-	if (port_token_is(tokens, index - 1, "struct") || port_token_is(tokens, index - 1, "union"))
-		return false;
-	if (!port_token_is(tokens, ++index, "("))
-		return !is_extern && is_one_of(tokens, index, "=;,[");
-	do
-		depth += port_token_is(tokens, index, "(") - port_token_is(tokens, index, ")");
-	while (++index < tokens->count && depth);
-	return index < tokens->count && !is_one_of(tokens, index, ";,") &&
-	       !port_token_is(tokens, index, "__attribute__");
-}
-
 /* How deep in brackets the source is after a token. The braces of extern "C" do not count. */
 static int depth_after(const struct port_list *tokens, size_t index, int depth)
 {
 	const struct port_token *const token = tokens->items[index];
 
+	if (token->in_directive)
+		return depth;
 	if (is_one_of(tokens, index, "{("))
 		return depth + !(index >= 2 && port_token_is(tokens, index - 2, "extern") &&
 				 ((const struct port_token *)tokens->items[index - 1])->kind ==
@@ -238,18 +184,33 @@ static int depth_after(const struct port_list *tokens, size_t index, int depth)
 	return depth - (depth && is_one_of(tokens, index, "})"));
 }
 
-bool port_defines(struct port_file *file, const char *name)
+/* Whether the file-scope name at `index` gets a body or storage, and is not merely declared. */
+static bool is_definition(const struct port_list *tokens, size_t index, bool is_extern)
+{
+	int depth = 0;
+
+	if (port_token_is(tokens, index - 1, "struct") || port_token_is(tokens, index - 1, "union"))
+		return false;
+	if (!port_token_is(tokens, ++index, "("))
+		return !is_extern && is_one_of(tokens, index, "=;,[");
+	do
+		depth = depth_after(tokens, index, depth);
+	while (++index < tokens->count && depth);
+	return index < tokens->count && !is_one_of(tokens, index, ";,") &&
+	       !port_token_is(tokens, index, "__attribute__");
+}
+
+static void list_definitions(struct port_file *file)
 {
 	const struct port_list *const tokens = &file->tokens;
 	bool is_private = false, is_extern = false, in_initializer = false;
 	int depth = 0;
 
-	scan_file(file, name);
 	for (size_t i = 0; i < tokens->count; i++) {
-		if (((const struct port_token *)tokens->items[i])->in_directive)
-			continue;
+		const struct port_token *const token = tokens->items[i];
+
 		depth = depth_after(tokens, i, depth);
-		if (depth)
+		if (depth || token->in_directive)
 			continue;
 		if (is_one_of(tokens, i, ";{}"))
 			is_private = is_extern = false;
@@ -258,11 +219,57 @@ bool port_defines(struct port_file *file, const char *name)
 		is_private |=
 			port_token_is(tokens, i, "static") || port_token_is(tokens, i, "typedef");
 		is_extern |= port_token_is(tokens, i, "extern");
-		if (!is_private && !in_initializer && port_token_is(tokens, i, name) &&
+		if (!is_private && !in_initializer && token->kind == PORT_NAME &&
 		    is_definition(tokens, i, is_extern))
-			return true;
+			port_add_text(&file->definitions, token->text);
 	}
-	return false;
+}
+
+void port_scan_text(struct port_file *file, const char *text, size_t bytes)
+{
+	struct scanner scanner = { .at = text,
+				   .end = text + bytes,
+				   .line_start = text,
+				   .line = 1,
+				   .line_is_empty = true,
+				   .tokens = &file->tokens };
+
+	for (skip_blanks(&scanner); scanner.at < scanner.end; skip_blanks(&scanner)) {
+		if (at_line_end(&scanner)) {
+			advance(&scanner, 1);
+			scanner.in_directive = false;
+			scanner.line_is_empty = true;
+		} else {
+			take_token(&scanner);
+		}
+	}
+	list_definitions(file);
+	file->is_scanned = true;
+}
+
+/* With `word`, leaves a file that lacks it unscanned. One that cannot be read is the compiler's. */
+static void scan_file(struct port_file *file, const char *word)
+{
+	uint8_t *text;
+	size_t bytes;
+
+	if (file->is_scanned || file_read(file->path, LARGEST_SOURCE_BYTES, &text, &bytes))
+		return;
+	if (!word || memmem(text, bytes, word, strlen(word)))
+		port_scan_text(file, (const char *)text, bytes);
+	free(text);
+}
+
+const struct port_list *port_tokens(struct port_file *file)
+{
+	scan_file(file, NULL);
+	return &file->tokens;
+}
+
+bool port_defines(struct port_file *file, const char *name)
+{
+	scan_file(file, name);
+	return port_has_text(&file->definitions, name);
 }
 
 bool port_any_defines(const struct port_list *files, const char *name)

@@ -327,7 +327,7 @@ void port_choose_map_failure(struct port *port)
 	}
 	if (!calls)
 		return;
-	port_append(&port->own_defines, "disp_mmap_device_memory=devg_qnx_map_or_failed");
+	port_add_text(&port->own_defines, "disp_mmap_device_memory=devg_qnx_map_or_failed");
 	port_note(
 		port, PORT_CHOICE, NULL, 0,
 		"disp_mmap_device_memory fails with MAP_FAILED, as this driver expects, not with NULL");

@@ -55,15 +55,20 @@ static const char makefile_rules[] =
 	"@UDI@.so: obj/udi-module.o devg-@NAME@.so\n"
 	"\t$(LINK) -o obj/$@ $< $(OBJECTS) -ldevg-udi $(LIBS) && mv obj/$@ $@\n"
 	"\n"
+	"# The compiler does not quote all that make acts on, so only headers with plain names are followed.\n"
+	"list_headers = sed -E '/^([[:alnum:]/._+-]|\\\\ )+:$$/!d; p; s|(.*):|$@: \\1|' $(@:.o=.d) >$@.mk\n"
+	"\n"
 	"define compile\n"
 	"$(call object_of,$(1)): $(1) Makefile | obj\n"
-	"\t$$(CC) $$(KIT) $$(QNX) $$(INCLUDES) $$(DEFINES) $$(CPPFLAGS) $$(OLD_C) $$(CFLAGS) \\\n"
-	"\t\t-fPIC -ffunction-sections -fdata-sections -MD -MP -c -o $$@ $$<\n"
+	"\t$$(CC) $$(KIT) $$(QNX) $$(INCLUDES) $$(DEFINES) $$(DEFINES_$$@) $$(CPPFLAGS) $$(OLD_C) \\\n"
+	"\t\t$$(CFLAGS) -fPIC -ffunction-sections -fdata-sections -MD -MP -c -o $$@ $$<\n"
+	"\t@$$(list_headers)\n"
 	"endef\n"
 	"$(foreach source,$(SOURCES),$(eval $(call compile,$(source))))\n"
 	"\n"
 	"obj/udi-module.o: udi-module.c Makefile | obj\n"
 	"\t$(CC) $(KIT) -I$(DEVG_INCLUDE)/udi $(CFLAGS) -fPIC -MD -MP -c -o $@ $<\n"
+	"\t@$(list_headers)\n"
 	"\n"
 	"obj:\n"
 	"\tmkdir -p $@\n"
@@ -71,14 +76,11 @@ static const char makefile_rules[] =
 	"clean:\n"
 	"\trm -rf obj devg-@NAME@.so @UDI@.so\n"
 	"\n"
-	"# The lists of dependencies still name a source's old place after it has moved.\n"
-	"%.c: ;\n"
-	"\n"
 	"# No built-in rule may remake anything in the source tree.\n"
 	"MAKEFLAGS += --no-builtin-rules\n"
 	".SUFFIXES:\n"
 	".PHONY: all clean\n"
-	"-include $(OBJECTS:.o=.d) obj/udi-module.d\n";
+	"-include $(OBJECTS:=.mk) obj/udi-module.o.mk\n";
 
 static const char udi_module[] =
 	"/* The driver as a UDI gfx provider. It shares its objects with the devg module. */\n"
@@ -138,16 +140,19 @@ static const char *expand(const struct port *port, const char *text)
 /* The assembler's name avoids a clash with whatever prototype the headers have. */
 static const char *missing_text(const struct port *port)
 {
-	const char *text =
-		"/* Functions that nothing provides. Each logs its name and gives -1. */\n";
+	struct port_list parts = { 0 };
 	const char *name;
 
+	port_append(&parts,
+		    "/* Functions that nothing provides. Each logs its name and gives -1. */\n");
 	PORT_EACH (name, port->missing)
-		text = port_format(
-			"%s\nlong missing_%s(void) __asm__(\"%s\");\n"
-			"long missing_%s(void)\n{\n\treturn devg_qnx_missing(\"%s\");\n}\n",
-			text, name, name, name, name);
-	return text;
+		port_append(
+			&parts,
+			port_format(
+				"\nlong missing_%s(void) __asm__(\"%s\");\n"
+				"long missing_%s(void)\n{\n\treturn devg_qnx_missing(\"%s\");\n}\n",
+				name, name, name, name));
+	return port_join(&parts);
 }
 
 const char *port_output_text(struct port *port, enum port_output output)

@@ -349,32 +349,3 @@ struct port_list port_files_in_use(struct port *port)
 	}
 	return files;
 }
-
-/* The compiler lists included files for make, and does not quote these characters when it does. */
-static bool would_confuse_make(struct port *port, const struct port_file *from, const char *name)
-{
-	/* A path for Windows leads nowhere, and is most likely in code that is switched off. */
-	if (strchr(name, '\\'))
-		return included_file(port, from, name);
-	return strpbrk(name, ";:=|%*?[");
-}
-
-bool port_check_includes(struct port *port)
-{
-	const struct port_list files = port_files_in_use(port);
-	const struct port_token *token;
-	const struct port_file *file;
-	bool fit = true;
-
-	PORT_EACH (file, files) {
-		PORT_EACH (token, file->tokens) {
-			if (token->kind != PORT_HEADER ||
-			    !would_confuse_make(port, file, token->text))
-				continue;
-			port_note(port, PORT_ERROR, file->path, token->line,
-				  "make cannot take the name %s; rename that header", token->text);
-			fit = false;
-		}
-	}
-	return fit;
-}

@@ -3,9 +3,7 @@
 #include "tools/port/port.h"
 
 #include <ctype.h>
-#include <limits.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define FIRST_CAPACITY 16
 
@@ -87,37 +85,75 @@ bool port_has_item(const struct port_list *list, const void *item)
 	return false;
 }
 
-bool port_has_text(const struct port_list *texts, const char *text)
+uint32_t port_hash(const char *text, size_t bytes)
 {
-	for (size_t i = 0; i < texts->count; i++)
-		if (strcmp(texts->items[i], text) == 0)
-			return true;
-	return false;
+	uint32_t hash = 2166136261u;
+
+	for (size_t i = 0; i < bytes; i++)
+		hash = (hash ^ (uint8_t)text[i]) * 16777619u;
+	return hash;
 }
 
-bool port_add_text(struct port_list *texts, const char *text)
+/* The slot that holds the text's number, or the empty one that would. */
+static size_t *slot_of(const struct port_list *set, const char *text)
 {
-	if (port_has_text(texts, text))
+	for (size_t at = port_hash(text, strlen(text));; at++) {
+		size_t *const slot = &set->slots[at % (2 * set->capacity)];
+
+		if (!*slot || strcmp(set->items[*slot - 1], text) == 0)
+			return slot;
+	}
+}
+
+size_t port_text_number(const struct port_list *set, const char *text)
+{
+	return set->count ? *slot_of(set, text) : 0;
+}
+
+bool port_has_text(const struct port_list *set, const char *text)
+{
+	return port_text_number(set, text) != 0;
+}
+
+void port_keep_texts(struct port_list *set, size_t count)
+{
+	set->count = count;
+	set->slots = port_alloc(2 * set->capacity * sizeof(*set->slots));
+	for (size_t i = 0; i < count; i++)
+		*slot_of(set, set->items[i]) = i + 1;
+}
+
+bool port_add_text(struct port_list *set, const char *text)
+{
+	const bool grows = set->count == set->capacity;
+
+	if (port_has_text(set, text))
 		return false;
-	port_append(texts, text);
+	port_append(set, text);
+	if (grows)
+		port_keep_texts(set, set->count);
+	else
+		*slot_of(set, text) = set->count;
 	return true;
+}
+
+const char *port_join(const struct port_list *texts)
+{
+	const char *text;
+	size_t bytes = 1;
+
+	PORT_EACH (text, *texts)
+		bytes += strlen(text);
+	char *const whole = port_alloc(bytes), *end = whole;
+
+	PORT_EACH (text, *texts)
+		end = stpcpy(end, text);
+	return whole;
 }
 
 bool port_ends_with(const char *text, const char *end)
 {
 	return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
-}
-
-const char *port_real_path(const char *path)
-{
-	char real[PATH_MAX];
-
-	return realpath(path, real) ? port_format("%s", real) : NULL;
-}
-
-bool port_exists(const char *folder, const char *name)
-{
-	return access(port_format("%s/%s", folder, name), F_OK) == 0;
 }
 
 const char *port_name_of(const char *path)
@@ -156,12 +192,18 @@ bool port_is_define(const char *text)
 const char *port_expand(const char *text, const char *const values[][2], size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
-		size_t done = 0;
+		struct port_list pieces = { 0 };
 
-		for (const char *at; (at = strstr(text + done, values[i][0]));) {
-			done = (size_t)(at - text) + strlen(values[i][1]);
-			text = port_format("%.*s%s%s", (int)(at - text), text, values[i][1],
-					   at + strlen(values[i][0]));
+		for (const char *at; (at = strstr(text, values[i][0]));
+		     text = at + strlen(values[i][0])) {
+			const size_t bytes = (size_t)(at - text);
+
+			port_append(&pieces, memcpy(port_alloc(bytes + 1), text, bytes));
+			port_append(&pieces, values[i][1]);
+		}
+		if (pieces.count) {
+			port_append(&pieces, text);
+			text = port_join(&pieces);
 		}
 	}
 	return text;

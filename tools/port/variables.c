@@ -18,19 +18,15 @@ bool port_is_plain(const char *path)
 
 const char *port_plain_path(struct port *port, const char *path)
 {
-	size_t index = 0;
-
 	if (port_is_plain(path))
 		return path;
 	port_add_text(&port->links, path);
-	while (strcmp(port->links.items[index], path) != 0)
-		index++;
 	char *const name = port_format("%.64s", port_name_of(path));
 
 	for (char *at = name; *at; at++)
 		if (!port_is_plain((char[]){ *at, '\0' }))
 			*at = '_';
-	return port_format("links/%zu-%s%s", index + 1, name,
+	return port_format("links/%zu-%s%s", port_text_number(&port->links, path), name,
 			   port_ends_with(path, ".c") && !port_ends_with(name, ".c") ? ".c" : "");
 }
 
@@ -58,9 +54,9 @@ const char *port_object_of(struct port *port, const struct port_file *source)
 }
 
 /* One word for the shell, as the value of a variable of make. */
-static void put_define(FILE *stream, const char *define)
+static void put_define(FILE *stream, const char *variable, const char *define)
 {
-	fputs("DEFINES += '-D", stream);
+	fprintf(stream, "%s += '-D", variable);
 	for (; *define; define++) {
 		if (*define == '#' || *define == '\'' || *define == '$')
 			fputs(*define == '#' ? "''\\#''" : *define == '$' ? "$$" : "'\\''", stream);
@@ -117,17 +113,18 @@ static void put_defines(struct port *port, FILE *stream)
 
 	fputs("DEFINES =\n", stream);
 	if (port->options_file)
-		put_define(stream, "devg_get_modefuncs=" PORT_RENAMED_ENTRY);
+		put_define(stream, "DEFINES", "devg_get_modefuncs=" PORT_RENAMED_ENTRY);
 	PORT_EACH (text, port->own_defines)
-		put_define(stream, text);
+		put_define(stream, "DEFINES", text);
 	PORT_EACH (text, port->defines)
-		put_define(stream, text);
-	PORT_EACH (file, port->sources) {
-		PORT_EACH (text, file->defines) {
-			fprintf(stream, "$(call object_of,%s): ", make_path(port, file->path));
-			put_define(stream, text);
-		}
-	}
+		put_define(stream, "DEFINES", text);
+	/* Not a variable of the target: in such a line, make would act on a semicolon. */
+	PORT_EACH (file, port->sources)
+		PORT_EACH (text, file->defines)
+			put_define(stream,
+				   port_format("DEFINES_$(call object_of,%s)",
+					       make_path(port, file->path)),
+				   text);
 }
 
 static void put_kit(struct port *port, FILE *stream)
