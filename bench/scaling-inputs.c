@@ -186,3 +186,52 @@ void write_rules(FILE *input, unsigned count)
 	while (count--)
 		fprintf(input, "fixed 0x%x 1\n", count * SCALING_RULE_STEP);
 }
+
+/* ---- devgctl port ---- */
+
+void write_functions(FILE *input, unsigned count)
+{
+	for (unsigned i = 0; i < count; i++)
+		fprintf(input, "/* Reads. */\nint get%u(int at)\n{\n\treturn in32(at);\n}\n", i);
+}
+
+/* Each starts a list of parameters that is never closed. */
+void write_open_brackets(FILE *input, unsigned count)
+{
+	for (unsigned i = 0; i < count; i++)
+		fputs("get(\n};\n", input);
+}
+
+void write_macros(FILE *input, unsigned count)
+{
+	fputs("CCFLAGS +=", input);
+	for (unsigned i = 0; i < count; i++)
+		fprintf(input, " -DOPTION_%u=\\\"on\\\" \\\n", i);
+}
+
+void write_long_folder(FILE *input, unsigned count)
+{
+	fputs("EXTRA_INCVPATH = ", input);
+	for (unsigned i = 0; i < count; i++)
+		fputs("${CPU}/", input);
+}
+
+void write_diagnostics(FILE *input, unsigned count)
+{
+	for (unsigned i = 0; i < count; i++)
+		fprintf(input, "mode.c:%u:9: warning: unused variable\n  int a;\n", i + 1);
+}
+
+void write_undefined(FILE *input, unsigned count)
+{
+	for (unsigned i = 0; i < count; i++)
+		fprintf(input, "undefined symbol: f%u\n", i);
+}
+
+/* Every part of it might be the end of a header's name. */
+void write_long_diagnostic(FILE *input, unsigned count)
+{
+	fputs("mode.c:1: error: ", input);
+	for (unsigned i = 0; i < count; i++)
+		fputs("a: No such undefined ", input);
+}

@@ -9,6 +9,7 @@
 #include "modes/choose.h"
 #include "tests/udi-env/rig.h"
 #include "tools/edid/report.h"
+#include "tools/port/port.h"
 #include "udi-adapter/env/props.h"
 #include "udi-adapter/module/layout.h"
 
@@ -152,6 +153,41 @@ static void use_memory_device(void)
 	bus->ops->close(bus);
 }
 
+/* ---- devgctl port ---- */
+
+static const struct port empty_port = {
+	.root = "/absent", .out = "/absent/out", .folder = "/absent", .kit = { "/", "/", "/" }
+};
+
+/* The report asks of each call whether the driver defines the function itself. */
+static void scan_source(void)
+{
+	struct port_file file = { 0 };
+
+	port_scan_text(&file, input.text, input.bytes);
+	for (unsigned i = 0; i < input.count; i++)
+		require(file.tokens.count > i && !port_defines(&file, "in32"));
+	port_free_all();
+}
+
+static void convert_makefile(void)
+{
+	struct port port = empty_port;
+
+	port_parse_makefile(&port, "/absent/common.mk", input.text, NULL);
+	require(strstr(port_make_variables(&port), "OPTION_0") || !strstr(input.text, "CCFLAGS"));
+	port_free_all();
+}
+
+static void read_log(void)
+{
+	struct port_round round = { .log = input.text };
+
+	port_parse_log(&empty_port, &round);
+	require(round.diagnostics.count || round.undefined.count == input.count);
+	port_free_all();
+}
+
 static const struct {
 	const char *name;
 	void (*write)(FILE *file, unsigned count);
@@ -175,6 +211,13 @@ static const struct {
 	{ "PIO: branches", write_branches, 1000, run_list },
 	{ "tree: a chain", write_chain, 50, read_tree },
 	{ "memory file: map and read all", write_rules, 400, use_memory_device },
+	{ "port: C functions", write_functions, 50, scan_source },
+	{ "port: unclosed brackets", write_open_brackets, 50, scan_source },
+	{ "port: a makefile's macros", write_macros, 150, convert_makefile },
+	{ "port: a long folder name", write_long_folder, 300, convert_makefile },
+	{ "port: warnings", write_diagnostics, 20, read_log },
+	{ "port: undefined names", write_undefined, 100, read_log },
+	{ "port: a long error", write_long_diagnostic, 100, read_log },
 };
 
 static __attribute__((noinline)) void measure(void (*parse)(void))

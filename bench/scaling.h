@@ -24,5 +24,12 @@ void write_straight_list(FILE *input, unsigned count);
 void write_branches(FILE *input, unsigned count);
 void write_chain(FILE *input, unsigned count);
 void write_rules(FILE *input, unsigned count);
+void write_functions(FILE *input, unsigned count);
+void write_open_brackets(FILE *input, unsigned count);
+void write_macros(FILE *input, unsigned count);
+void write_long_folder(FILE *input, unsigned count);
+void write_diagnostics(FILE *input, unsigned count);
+void write_undefined(FILE *input, unsigned count);
+void write_long_diagnostic(FILE *input, unsigned count);
 
 #endif

@@ -6,7 +6,7 @@ fuzz_sources = tests/fuzz/fuzz.c tests/fuzz/fuzz.h tests/fuzz/host.c tests/fuzz/
 	tools/common/cli.c tools/ddc/features.c tools/edid/json.c tools/edid/overview.c tools/edid/report.c \
 	tools/edid/text.c tools/edid/vendors.c tools/common/files.c tools/common/json.c tools/common/json-mode.c \
 	tools/common/mode-text.c tools/common/picture.c tools/show/layer.c tools/udi/names.c tools/udi/print.c \
-	tools/udi/read.c
+	tools/udi/read.c tests/fuzz/port.c $(port_parser_sources)
 fuzz_ldadd = tests/fuzz/libsoft.la libtest.la libudi.la libcore.la $(PNG_LIBS) $(JSON_LIBS) -lm
 fuzz_ldflags = -Wl,--wrap=devg_host_alloc,--wrap=devg_host_event_wait \
 	-Wl,--wrap=devg_host_sleep_ns,--wrap=devg_host_time_ns
@@ -40,8 +40,9 @@ foreign_tests += bench/scaling.sh tests/fuzz/limits.sh
 bench_targets += bench-scaling
 endif
 bench_scaling_SOURCES = bench/scaling.c bench/scaling.h bench/scaling-inputs.c $(env_rig) \
-	$(edid_input_sources) tools/common/cli.c tools/edid/report.c tools/common/files.c
-bench_scaling_LDADD = libtest.la libudi.la libcore.la -lm
+	$(edid_input_sources) tools/common/cli.c tools/edid/report.c tools/common/files.c \
+	$(port_parser_sources) tools/port/disk.c tools/common/json.c
+bench_scaling_LDADD = libtest.la libudi.la libcore.la $(JSON_LIBS) -lm
 EXTRA_DIST += bench/scaling.sh tests/fuzz/limits.sh
 bench-scaling: bench/scaling$(EXEEXT)
 	@top_builddir='$(abs_top_builddir)' bash '$(abs_top_srcdir)/bench/scaling.sh' || test $$? = 77

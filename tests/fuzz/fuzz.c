@@ -13,7 +13,7 @@
 const struct fuzz_target *const fuzz_targets[] = {
 	&fuzz_edid,    &fuzz_edid_views,  &fuzz_paste,	  &fuzz_ddc,	  &fuzz_udiprops,
 	&fuzz_pio,     &fuzz_tree,	  &fuzz_requests, &fuzz_provider, &fuzz_rom,
-	&fuzz_options, &fuzz_memory_file, NULL,
+	&fuzz_options, &fuzz_memory_file, &fuzz_port,	  NULL,
 };
 
 void fuzz_fail(const char *condition, const char *file, unsigned line)

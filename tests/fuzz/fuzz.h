@@ -22,8 +22,8 @@ struct fuzz_target {
 };
 
 extern const struct fuzz_target fuzz_ddc, fuzz_edid, fuzz_edid_views, fuzz_memory_file,
-	fuzz_options, fuzz_paste, fuzz_pio, fuzz_provider, fuzz_requests, fuzz_rom, fuzz_tree,
-	fuzz_udiprops;
+	fuzz_options, fuzz_paste, fuzz_pio, fuzz_port, fuzz_provider, fuzz_requests, fuzz_rom,
+	fuzz_tree, fuzz_udiprops;
 extern const struct fuzz_target *const fuzz_targets[]; /* NULL ends it */
 
 #define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
