@@ -167,6 +167,7 @@ static bool read_as_makefile(struct port *port, const char *text)
 	const struct port_list lines = lines_of(text);
 	struct port_file library = { .path = "/bsp/devg/lib/a.c" };
 	const struct port_file named = { .path = port_format(ROOT "/%s.c", text) };
+	const char *const define = port_format("A=%.*s", (int)strcspn(text, "\n"), text);
 	const struct port_finding *finding;
 
 	port_parse_makefile(port, ROOT "/common.mk", port_format("%s", text), NULL);
@@ -181,8 +182,8 @@ static bool read_as_makefile(struct port *port, const char *text)
 	/* The same text as the name of a file, and as the value of -D. */
 	port_append(&port->sources, &library);
 	port_append(&port->sources, &named);
-	if (port_is_define(port_format("A=%s", (const char *)lines.items[0])))
-		port_append(&port->defines, port_format("A=%s", (const char *)lines.items[0]));
+	if (port_is_define(define))
+		port_append(&port->defines, define);
 	require_inert_variables(port, &library);
 	return port->findings.count;
 }
@@ -259,8 +260,7 @@ static void make_seeds(fuzz_seed_fn *add)
 	static const char *const texts[] = {
 		"#include <a.h>\r\n#if 0\nit's\n#else\nint f(int (*g)(void)) // \\\n\n{\n}\n#endif\n",
 		"extern \"C\" {\nstatic char *s = \"\\\"\"; /* } */ struct t u[2], v = '\\'';\n",
-		"\xef\xbb\xbf"
-		"CCFLAGS += -D A=1 -DB=\\\"b\\\" \\\r\n \"-DC='c;'\" -I$(PROJECT_ROOT)/d # e\n",
+		"\357\273\277CCFLAGS += -D A=1 -DB=\\\"b\\\" \\\r\n \"-DC='c;'\" -I$(PROJECT_ROOT)/d # e\n",
 		"ifdef A\nCCFLAGS_arm = -DB=`c`$(d)\nendif\nEXCLUDE_OBJS = a.o\n",
 		"EXTRA_INCVPATH = ${PRODUCT_ROOT}/$(CPU) \\\n\nEXTRA_SRCVPATH := $(SECTION_ROOT)/a:b\n",
 		"a.c:1:2: warning: b\n/c.h:3: Error: d\n",
