@@ -8,7 +8,8 @@ qnxx86includedir = $(qnxincludedir)/x86
 
 qnxinclude_HEADERS = compat/qnx/include/_pack1.h compat/qnx/include/_pack64.h \
 	compat/qnx/include/_packpop.h compat/qnx/include/atomic.h compat/qnx/include/devctl.h \
-	compat/qnx/include/devg-qnx.h compat/qnx/include/gulliver.h compat/qnx/include/process.h
+	compat/qnx/include/devg-qnx.h compat/qnx/include/devg-qnx-strings.h \
+	compat/qnx/include/gulliver.h compat/qnx/include/process.h
 qnxdrvrinclude_HEADERS = compat/qnx/include/drvr/hwinfo.h
 qnxgfinclude_HEADERS = compat/qnx/include/gf/gf.h compat/qnx/include/gf/gf_internals.h
 qnxhwinclude_HEADERS = compat/qnx/include/hw/i2c.h compat/qnx/include/hw/inout.h \
@@ -30,7 +31,9 @@ libdevg_qnx_la_SOURCES = compat/qnx/qnx.h compat/qnx/channel.c compat/qnx/devctl
 	compat/qnx/memory.c compat/qnx/system.c $(soft_monitor_sources)
 libdevg_qnx_la_CPPFLAGS = $(qnx_cppflags)
 libdevg_qnx_la_LIBADD = libdevg.la -lpthread -ldl
-libdevg_qnx_la_LDFLAGS = $(library_ldflags) -Wl,--version-script=$(srcdir)/compat/qnx/libdevg-qnx.map
+# It runs code when a thread ends, so it is never unloaded.
+libdevg_qnx_la_LDFLAGS = $(library_ldflags) -Wl,-z,nodelete \
+	-Wl,--version-script=$(srcdir)/compat/qnx/libdevg-qnx.map
 EXTRA_libdevg_qnx_la_DEPENDENCIES = compat/qnx/libdevg-qnx.map
 EXTRA_DIST += compat/qnx/libdevg-qnx.map
 

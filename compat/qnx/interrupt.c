@@ -20,6 +20,9 @@ struct attachment {
 static pthread_mutex_t lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 static struct attachment *attachments;
 static int last_id;
+static pthread_once_t once = PTHREAD_ONCE_INIT;
+static pthread_key_t thread_end;
+static bool has_thread_end;
 
 static _Thread_local int wait_channel;
 static _Thread_local bool disabled;
@@ -84,16 +87,35 @@ static struct attachment *take_attachment(int id)
 	return attachment;
 }
 
+static void destroy_wait_channel(void *channel)
+{
+	ChannelDestroy(*(int *)channel);
+	*(int *)channel = 0;
+}
+
+static void watch_thread_ends(void)
+{
+	has_thread_end = pthread_key_create(&thread_end, destroy_wait_channel) == 0;
+}
+
+/* It lasts as long as the thread, which may still be waiting when its interrupt is detached. */
+static bool make_wait_channel(void)
+{
+	pthread_once(&once, watch_thread_ends);
+	if (wait_channel <= 0 && has_thread_end && !pthread_setspecific(thread_end, &wait_channel))
+		wait_channel = ChannelCreate(0);
+	return wait_channel > 0;
+}
+
 static int attach(const struct attachment *wanted)
 {
 	if (wanted->irq < 0)
 		return dvg_qnx_fail(EINVAL);
-	struct attachment *const attachment = malloc(sizeof(*attachment));
+	struct attachment *const attachment =
+		make_wait_channel() ? malloc(sizeof(*attachment)) : NULL;
 
 	if (!attachment)
 		return dvg_qnx_fail(EAGAIN);
-	if (wait_channel <= 0)
-		wait_channel = ChannelCreate(0);
 	*attachment = *wanted;
 	attachment->wait_channel = wait_channel;
 	pthread_mutex_lock(&lock);

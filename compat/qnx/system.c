@@ -36,7 +36,7 @@ int slogf(int code, int severity, const char *format, ...)
 	return length;
 }
 
-/* Standard output carries the application's results, which a driver's remarks would spoil. */
+/* These four reach standard output without naming it, so <devg-qnx.h> cannot redirect them. */
 int __wrap_vprintf(const char *format, va_list arguments)
 {
 	return vfprintf(stderr, format, arguments);

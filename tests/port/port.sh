@@ -218,7 +218,7 @@ int main(void) { return 0; }
 END
 echo 'int devg_get_miscfuncs(disp_adapter_t *a, disp_draw_miscfuncs_t *f, int n) { return 0; }' |
 	put old/shared/misc.c
-echo '#warning linked' | put old/elsewhere.c
+printf '#warning linked\nint linked = 1;\n' | put old/elsewhere.c
 ln -s ../elsewhere.c old/lcd/linked.c
 echo 'size=1' | put old/lcd/spare.conf
 SOURCES=stray.c expect 0 devgctl port old/lcd -o lcd-out
@@ -237,7 +237,7 @@ mv old new
 echo '#define MINE' >lcd-out/include/mine.h
 echo 'size=2' >lcd-out/spare.conf
 echo | put new/lcd/inc/lcd.h
-expect 0 devgctl port new/lcd -o lcd-out --exclude nto/arm/dll.le.a
+expect 0 devgctl port new/lcd -o lcd-out --exclude nto/arm/dll.le.a --source new/lcd/linked.c
 [ -e lcd-out/include/mine.h ]
 [ ! -e lcd-out/include/arm/soc.h ] || fail "a stand-in outlived its run"
 holds out 'spare.conf: not copied'
@@ -269,6 +269,22 @@ sed -n '/beyond standard UDI/,$p' out | grep -A1 'Registers reached by pointer' 
 holds needs 'src/text.c:2: disp_mmap_device_memory$'
 says small/out/devg-small.so unmapped
 
+# QNX's string functions are supplied, but not in place of the driver's own.
+put small/src/text.c <<'END'
+static char text[12], number[9];
+void itoa(int n, char *to) { *to = 'a' + n; }
+char *describe(void)
+{
+	itoa(1, number), strlcpy(text, number, sizeof(text));
+	strlcat(text, strupr(ltoa(-2L, number, 16)), sizeof(text));
+	strlcat(text, strcmpi("A", "a") ? "" : "-cut", sizeof(text));
+	return text;
+}
+END
+expect 0 devgctl port small -o small/out
+holds out 'src/text.c:6: ltoa, strlcat, strupr$'
+says small/out/devg-small.so bFFFFFFFE-c
+
 # ---- The driver's options file is the default, a library is found beside it, and it may print
 driver panel
 sed -i 's/char \*options) { return 0/char *options) { return start(options)/' panel/mode.c
@@ -279,13 +295,14 @@ char *describe(void) { return text; }
 int start(char *options)
 {
 	FILE *file = options ? fopen(options, "r") : NULL;
-	printf("hello\n"), printf("%d", 1), printf("\n");
+	printf("hello\n"), printf("%d", 1), putchar('\n');
+	fprintf(stdout, "%d\n", 2), fputs("three\n", stdout);
 	if (file) fscanf(file, "%s", text), fclose(file);
 	return dlopen("libgpu.so.1", 0) ? 0 : -1;
 }
 END
 echo 'size=7' | put panel/panel.conf
-expect 0 devgctl port panel -o panel-out
+CFLAGS=-O2 expect 0 devgctl port panel -o panel-out
 expect 1 devgctl info --module panel-out/devg-panel.so
 holds err 'needs a library.*libgpu.so.1'
 ${CC:-cc} -shared -xc /dev/null -o panel-out/libgpu.so.1
@@ -293,6 +310,8 @@ says panel-out/devg-panel.so size=7
 expect 0 devgctl info --module panel-out/devg-panel.so --module-options size=9 --json
 jq -se 'tostring | contains("size=9")' out >/dev/null
 holds err '^hello$'
+holds err '^three$'
+! grep -v '^{' out || fail "the driver printed among the results"
 rm panel-out/panel.conf
 says panel-out/devg-panel.so "no options"
 

@@ -178,7 +178,10 @@ static void a_handler_sends_what_it_returns_and_is_locked_out(void)
 
 static int wait_for_interrupt(uint64_t timeout_ns)
 {
-	TimerTimeout(CLOCK_MONOTONIC, _NTO_TIMEOUT_INTR, NULL, &timeout_ns, NULL);
+	struct sigevent unblock;
+
+	SIGEV_UNBLOCK_INIT(&unblock);
+	TimerTimeout(CLOCK_MONOTONIC, _NTO_TIMEOUT_INTR, &unblock, &timeout_ns, NULL);
 	return InterruptWait(0, NULL);
 }
 
@@ -209,6 +212,61 @@ static void a_forgotten_handler_ends_with_its_device(void)
 
 	delay(60);
 	CHECK_EQUAL(calls, before);
+}
+
+static void *attach_and_end(void *chid)
+{
+	SIGEV_INTR_INIT(&event);
+	CHECK_EQUAL(InterruptDetach(InterruptAttachEvent(7, &event, 0)), 0);
+	CHECK_EQUAL(ConnectDetach(ConnectAttach(0, 0, *(int *)chid, 0, 0)), 0);
+	return NULL;
+}
+
+static void the_channel_for_interrupts_ends_with_its_thread(void)
+{
+	pthread_t thread;
+
+	open_device();
+	const int before = ChannelCreate(0);
+	int next = before + 1; /* ids are given in order */
+
+	pthread_create(&thread, NULL, attach_and_end, &next);
+	pthread_join(thread, NULL);
+	CHECK_ERRNO(ChannelDestroy(next), EINVAL);
+	ChannelDestroy(before);
+}
+
+static void numbers_are_written_as_printf_would(void)
+{
+	static const int64_t values[] = {
+		0, 9, 10, -1, INT32_MIN, INT32_MAX, INT64_MIN, INT64_MAX
+	};
+	char text[65], wanted[65];
+
+	for (size_t i = 0; i < DVG_COUNT(values); i++) {
+		sprintf(wanted, "%" PRId64, values[i]);
+		CU_ASSERT_STRING_EQUAL(devg_qnx_lltoa(values[i], text, 10), wanted);
+		sprintf(wanted, "%" PRIo64, (uint64_t)values[i]);
+		CU_ASSERT_STRING_EQUAL(devg_qnx_lltoa(values[i], text, 8), wanted);
+		sprintf(wanted, "%d", (int)values[i]);
+		CU_ASSERT_STRING_EQUAL(devg_qnx_itoa((int)values[i], text, 10), wanted);
+		sprintf(wanted, "%x", (unsigned)values[i]);
+		CU_ASSERT_STRING_EQUAL(devg_qnx_itoa((int)values[i], text, 16), wanted);
+	}
+	CU_ASSERT_STRING_EQUAL(devg_qnx_utoa(71, text, 36), "1z");
+	CU_ASSERT_STRING_EQUAL(devg_qnx_utoa(71, text, 1), "");
+}
+
+static void bounded_copies_give_the_length_that_they_wanted(void)
+{
+	char text[8] = "xxxxxxx";
+
+	CU_ASSERT(devg_qnx_strlcpy(text, "abc", 0) == 3 && *text == 'x');
+	CU_ASSERT(devg_qnx_strlcat(text, "abc", 4) == 7 && strcmp(text, "xxxxxxx") == 0);
+	CU_ASSERT(devg_qnx_strlcpy(text, "@Az[", 4) == 4 && strcmp(text, "@Az") == 0);
+	CU_ASSERT(devg_qnx_strlcat(text, "Z{cd", 6) == 7 && text[6] == 'x');
+	CU_ASSERT_STRING_EQUAL(devg_qnx_strlwr(text), "@azz{");
+	CU_ASSERT_STRING_EQUAL(devg_qnx_strupr(text), "@AZZ{");
 }
 
 static void atomics_work_on_bits(void)
@@ -393,7 +451,10 @@ TEST_MAIN(TEST(pulses_come_by_priority_and_then_in_order), TEST(a_timeout_bounds
 	  TEST(a_real_time_thread_starts_and_can_be_cancelled_in_a_receive),
 	  TEST(a_handler_sends_what_it_returns_and_is_locked_out),
 	  TEST(an_attached_event_masks_its_line), TEST(a_forgotten_handler_ends_with_its_device),
-	  TEST(atomics_work_on_bits), TEST(mmap_gives_physical_memory_that_either_call_releases),
+	  TEST(the_channel_for_interrupts_ends_with_its_thread),
+	  TEST(numbers_are_written_as_printf_would),
+	  TEST(bounded_copies_give_the_length_that_they_wanted), TEST(atomics_work_on_bits),
+	  TEST(mmap_gives_physical_memory_that_either_call_releases),
 	  TEST(the_monitor_answers_with_segments),
 	  TEST(other_addresses_are_registers_that_can_be_preset),
 	  TEST(any_request_stays_within_its_buffer),

@@ -99,6 +99,25 @@ static void add_definitions(struct port *port, const struct port_list *names)
 	}
 }
 
+/* The macro that gives the driver a string function of QNX's C library; NULL for other names. */
+static const char *string_macro(const char *name)
+{
+	/* A long has 32 bits on QNX, and the driver's buffers are sized for that. */
+	static const char *const functions[][2] = {
+		{ "itoa", "devg_qnx_itoa" },	   { "ltoa", "devg_qnx_itoa" },
+		{ "lltoa", "devg_qnx_lltoa" },	   { "utoa", "devg_qnx_utoa" },
+		{ "ultoa", "devg_qnx_utoa" },	   { "ulltoa", "devg_qnx_ulltoa" },
+		{ "strlcat", "devg_qnx_strlcat" }, { "strlcpy", "devg_qnx_strlcpy" },
+		{ "strlwr", "devg_qnx_strlwr" },   { "strupr", "devg_qnx_strupr" },
+		{ "strcmpi", "stricmp" },
+	};
+
+	for (size_t i = 0; i < DVG_COUNT(functions); i++)
+		if (strcmp(name, functions[i][0]) == 0)
+			return port_format("%s=%s", name, functions[i][1]);
+	return NULL;
+}
+
 /* The driver is not to blame for a library that does not compile, so it is built without. */
 static bool supply_definitions(struct port *port, const struct port_list *names)
 {
@@ -113,10 +132,15 @@ static bool supply_definitions(struct port *port, const struct port_list *names)
 		port->findings_before_trial = findings_before;
 		return true;
 	}
-	PORT_EACH (name, *names)
-		if ((port->allow_missing || port_has_text(&port->unfit_names, name)) &&
-		    is_called(port, name))
+	PORT_EACH (name, *names) {
+		const char *const macro = string_macro(name);
+
+		if (macro && port_add_text(&port->own_defines, macro))
+			stood_in = true;
+		else if ((port->allow_missing || port_has_text(&port->unfit_names, name)) &&
+			 is_called(port, name))
 			stood_in |= port_add_text(&port->missing, name);
+	}
 	return stood_in;
 }
 

@@ -124,7 +124,7 @@ struct port {
 
 	/* Texts from the command line; QNX's makefiles add to the last. */
 	struct port_list include_folders, defines, excludes;
-	/* Texts from QNX's makefiles. */
+	/* Texts from QNX's makefiles; the macros that this command chooses join them. */
 	struct port_list own_folders, own_defines, source_folders;
 	/* Texts from the rounds of the build. */
 	struct port_list sought_headers, found_folders;

@@ -52,7 +52,7 @@ static const struct topic {
 			 "UDI delivers interrupts as events from the bus bridge" },
 	[PULSES] = { "Channels and pulses",
 		     "ChannelCreate ChannelDestroy ConnectAttach ConnectDetach MsgReceive* "
-		     "MsgSendPulse TimerTimeout SIGEV_PULSE* SIGEV_INTR*",
+		     "MsgSendPulse TimerTimeout SIGEV_PULSE* SIGEV_INTR* SIGEV_UNBLOCK*",
 		     "they work within the process", "a UDI driver may not block" },
 	[I2C] = { "I2C through devctl", "devctl devctlv DCMD_I2C_*",
 		  "answered by a simulated monitor and simulated chips, never by a real bus",
@@ -65,7 +65,8 @@ static const struct topic {
 	[TIME] = { "Delays and clocks", "delay nanospin* ClockCycles nsec2timespec timespec2nsec",
 		   "they go by the monotonic clock", "UDI timers call back, and nothing waits" },
 	[ATOMICS] = { "Atomic operations and string calls",
-		      "atomic_add* atomic_sub* atomic_set* atomic_clr* atomic_toggle* stricmp strnicmp",
+		      "atomic_add* atomic_sub* atomic_set* atomic_clr* atomic_toggle* stricmp strnicmp "
+		      "strcmpi strlcat strlcpy strlwr strupr itoa ltoa lltoa utoa ultoa ulltoa",
 		      "provided as on QNX", "not in UDI" },
 	[PRIVILEGE] = { "I/O privilege", "ThreadCtl", "none is needed", "not in UDI" },
 	[LIBRARIES] = { "Loaded libraries", "dlopen dlsym dlclose",

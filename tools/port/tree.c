@@ -167,6 +167,22 @@ static struct port_file *file_at(struct port *port, const char *path)
 	return new_file(path);
 }
 
+/* The driver's folder may hold a link to the file, which would be built as well. */
+static struct port_file *source_at(struct port *port, const char *path)
+{
+	struct port_file *file;
+
+	PORT_EACH (file, port->tree) {
+		const char *const real = is_candidate(port, file) && is_in_folder(port, file) ?
+						 port_real_path(file->path) :
+						 NULL;
+
+		if (real && strcmp(real, path) == 0)
+			return file;
+	}
+	return file_at(port, path);
+}
+
 static void read_makefiles(struct port *port)
 {
 	const char *const parent = port_folder_of(port->folder);
@@ -218,7 +234,7 @@ bool port_choose_sources(struct port *port, const struct port_list *extra_paths)
 	read_makefiles(port);
 	add_source_folders(port);
 	PORT_EACH (path, *extra_paths)
-		port_append(&port->sources, file_at(port, path));
+		port_append(&port->sources, source_at(port, path));
 	PORT_EACH (file, port->tree)
 		if (is_in_folder(port, file))
 			consider(port, file);

@@ -6,6 +6,9 @@
 #ifndef _DEVG_QNX_H
 #define _DEVG_QNX_H
 
+/* First, because -Dstrlcpy=devg_qnx_strlcpy also renames any declaration in <string.h>. */
+#include "devg-qnx-strings.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <semaphore.h>
@@ -34,6 +37,12 @@ __BEGIN_DECLS
 #define MAP_NOINIT 0
 #define MS_CACHE_ONLY 0
 #define MS_INVALIDATE_ICACHE 0
+
+/* Standard output carries the application's results, which a driver's remarks would spoil. */
+#ifdef __QNXNTO__
+#undef stdout
+#define stdout stderr
+#endif
 
 #if !defined(__cplusplus) && !defined(min)
 #define min(a, b) (((a) < (b)) ? (a) : (b))
