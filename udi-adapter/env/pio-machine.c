@@ -225,8 +225,8 @@ static bool transfer(struct machine *m, bool out, unsigned place, uint64_t skip,
 static bool may_merge(const struct machine *m)
 {
 	const struct dvg_udi_pio *const pio = m->pio;
-	const bool swaps =
-		m->bytes > 1 && !(pio->attributes & UDI_PIO_BIG_ENDIAN) == HOST_IS_BIG_ENDIAN;
+	const bool is_big_endian = pio->attributes & UDI_PIO_BIG_ENDIAN;
+	const bool swaps = m->bytes > 1 && is_big_endian != HOST_IS_BIG_ENDIAN;
 
 	return pio->regset->is_memory && !swaps && !pio->pace_us &&
 	       pio->attributes &
