@@ -29,6 +29,7 @@ static void formats_are_those_of_udi(void)
 	CHECK_FORMAT("<Ready, Idle, Speed=High, Count=2A>!", bits, 0x2a11);
 	CHECK_FORMAT("<Speed=3, Count=0>!", bits, 0x32);
 	CHECK_FORMAT("[0|   -7|-7   |0  |  x]", "[%x|%5d|%-5d|%-3X|%3c]", 0, -7, -7, 0, 'x');
+	CHECK_FORMAT("[00ab|0x|abc]", "[%04s|%02c|%02s]", "ab", 'x', "abc");
 	CHECK_FORMAT("%n (null) %", "%n %s %", (char *)NULL);
 	CHECK_EQUAL(udi_snprintf(small, sizeof(small), "%s%d", "ab", 123), 3);
 	CU_ASSERT_STRING_EQUAL(small, "ab1");

@@ -31,6 +31,16 @@ static void put_text(struct output *out, const char *text, size_t length)
 	put(out, "%.*s", (int)DVG_MIN(length, INT32_MAX), text);
 }
 
+/* Unlike C, UDI pads text with zeros too. Gives the width that is left for the text. */
+static int put_zeros(struct output *out, struct field field, size_t length)
+{
+	if (!field.zeros)
+		return field.width;
+	for (; length < (size_t)field.width; length++)
+		put(out, "0");
+	return 0;
+}
+
 static void put_hex(struct output *out, struct field field, unsigned long long value, bool upper)
 {
 	put(out, upper ? "%*.*llX" : "%*.*llx", field.width, field.zeros ? field.width : 1, value);
@@ -142,9 +152,12 @@ static const char *convert(struct output *out, const char *at, va_list *argument
 	} else if (*at == 'a' || *at == 'A') {
 		put_hex(out, field, va_arg(*arguments, uint64_t), *at == 'A');
 	} else if (*at == 'c') {
-		put(out, "%*c", field.width, va_arg(*arguments, int));
+		put(out, "%*c", put_zeros(out, field, 1), va_arg(*arguments, int));
 	} else if (*at == 's') {
-		put(out, "%*s", field.width, va_arg(*arguments, const char *));
+		const char *text = va_arg(*arguments, const char *);
+
+		text = text ? text : "(null)";
+		put(out, "%*s", put_zeros(out, field, strlen(text)), text);
 	} else if (*at == '<') {
 		return put_bits(out, at + 1, va_arg(*arguments, udi_ubit32_t));
 	} else {
