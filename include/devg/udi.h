@@ -161,7 +161,8 @@ void *devg_udi_driver_data(void);
 
 /*
  * Opens the hardware that the running driver is bound to with a linked devg module, and with the
- * options, monitor and log that the user gave. The driver closes the device.
+ * options, monitor and log that the user gave. The driver closes the device. If it stops
+ * first, the environment does.
  */
 devg_status devg_udi_inherit(const struct devg_module *module, devg_device **device);
 

@@ -1,9 +1,10 @@
 env_rig = tests/udi-env/rig.c tests/udi-env/rig.h
-unit_tests += tests/udi-env/test-channels tests/udi-env/test-faults \
+unit_tests += tests/udi-env/test-channels tests/udi-env/test-faults tests/udi-env/test-holdings \
 	tests/udi-env/test-interrupts tests/udi-env/test-life tests/udi-env/test-pio \
 	tests/udi-env/test-services tests/udi-env/test-text
 tests_udi_env_test_channels_SOURCES = tests/udi-env/test-channels.c $(env_rig)
 tests_udi_env_test_faults_SOURCES = tests/udi-env/test-faults.c $(env_rig)
+tests_udi_env_test_holdings_SOURCES = tests/udi-env/test-holdings.c $(env_rig) $(watched_sources)
 tests_udi_env_test_interrupts_SOURCES = tests/udi-env/test-interrupts.c tests/udi-env/lists.h \
 	$(env_rig)
 tests_udi_env_test_life_SOURCES = tests/udi-env/test-life.c $(env_rig)

@@ -31,7 +31,7 @@
 
 #define DVG_UDI_TEXT_BYTES 256
 #define DVG_UDI_MAX_ALLOC ((size_t)1 << 30) /* the largest frame that devg allows */
-#define DVG_UDI_BUCKETS 64
+#define DVG_UDI_BUCKET_BITS 6
 #define DVG_UDI_NS_PER_MS UINT64_C(1000000)
 
 struct dvg_udi_bridge;
@@ -48,6 +48,16 @@ struct dvg_udi_region {
 	udi_index_t index;
 };
 
+/* A device from devg_udi_inherit(). */
+struct dvg_udi_loan {
+	struct dvg_udi_loan *next;
+	devg_device *device;
+	_Atomic bool is_returned; /* the driver may close it outside every region */
+	const struct devg_module *module;
+	disp_adapter_t *adapter;
+	void (*fini)(disp_adapter_t *adapter); /* the module's own */
+};
+
 struct dvg_udi_instance {
 	devg_udi *env;
 	udi_init_t *init; /* NULL while there is no such driver */
@@ -62,6 +72,9 @@ struct dvg_udi_instance {
 	struct dvg_udi_attribute *attributes;
 	struct dvg_udi_end *management, *parent; /* its own ends */
 	struct dvg_udi_pio *abort_sequence;
+	/* What it holds apart from UDI's objects. `release` is given its primary region's data. */
+	struct dvg_udi_loan *loans;
+	void (*release)(void *region_data);
 	/* The gfx child that it enumerated. */
 	udi_index_t child_ops, child_region;
 	udi_ubit32_t child_id;
@@ -209,7 +222,7 @@ struct devg_udi {
 	bool plain;	    /* "extensions=off" was given */
 	bool is_wrapped;    /* a device will close this */
 
-	struct dvg_udi_object *live[DVG_UDI_BUCKETS];
+	struct dvg_udi_object *live[1 << DVG_UDI_BUCKET_BITS];
 	struct dvg_udi_object *spare[DVG_UDI_BUFFER + 1];
 	udi_queue_t queue, timers, jobs;
 	struct dvg_udi_region *running;
@@ -352,6 +365,8 @@ void dvg_udi_attributes_free(struct dvg_udi_instance *instance);
 
 devg_status dvg_udi_instance_load(devg_udi *env, struct dvg_udi_instance *instance,
 				  const struct devg_udi_driver *driver);
+/* Takes back what a driver that will not run again still holds of devg's. */
+void dvg_udi_instance_release(struct dvg_udi_instance *instance);
 void dvg_udi_instance_unload(struct dvg_udi_instance *instance);
 /* Anchors an end of a bind channel, with the context that the driver's tables ask for. */
 devg_status dvg_udi_instance_anchor(struct dvg_udi_instance *instance, struct dvg_udi_end *end,

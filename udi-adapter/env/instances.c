@@ -146,8 +146,24 @@ devg_status dvg_udi_instance_load(devg_udi *env, struct dvg_udi_instance *instan
 	return status ? status : dvg_udi_take_fault(env);
 }
 
+void dvg_udi_instance_release(struct dvg_udi_instance *instance)
+{
+	if (instance->release)
+		instance->release(instance->regions->data);
+	instance->release = NULL;
+	while (instance->loans) {
+		struct dvg_udi_loan *const loan = instance->loans;
+
+		if (!loan->is_returned)
+			devg_device_close(loan->device);
+		instance->loans = loan->next;
+		devg_host_free(loan);
+	}
+}
+
 void dvg_udi_instance_unload(struct dvg_udi_instance *instance)
 {
+	dvg_udi_instance_release(instance);
 	dvg_udi_attributes_free(instance);
 	for (size_t i = 0; i < instance->region_count; i++)
 		devg_host_free(instance->regions[i].data);

@@ -378,6 +378,7 @@ static void stop(devg_udi *env, struct dvg_udi_instance *instance)
 	if (!instance->death)
 		instance->death = DEVG_ERR_INVALID;
 	dvg_udi_settle(env);
+	dvg_udi_instance_release(instance);
 	/* The parent may have closed its own end meanwhile. */
 	if (dvg_udi_find(env, DVG_UDI_END, parent))
 		report_closed(env, parent);

@@ -13,39 +13,10 @@ static int hold_init(disp_adapter_t *adapter, char *optstring)
 	return 1;
 }
 
-/* A device has to have a mode. Nothing sets this one. */
-static int hold_get_modelist(disp_adapter_t *adapter, int dispno, disp_mode_t *list, int index,
-			     int size)
-{
-	(void)adapter, (void)dispno, (void)index, (void)size;
-	list[0] = 0;
-	list[1] = DISP_MODE_LISTEND;
-	return 0;
-}
-
-static int hold_get_modeinfo(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
-			     disp_mode_info_t *info)
-{
-	(void)adapter, (void)dispno, (void)mode;
-	info->flags = DISP_MODE_GENERIC;
-	info->pixel_format = DISP_SURFACE_FORMAT_ARGB8888;
-	return 0;
-}
-
-static int hold_set_mode(disp_adapter_t *adapter, int dispno, disp_mode_t mode,
-			 disp_crtc_settings_t *settings, disp_surface_t *surf, unsigned flags)
-{
-	(void)adapter, (void)dispno, (void)mode, (void)settings, (void)surf, (void)flags;
-	return -1;
-}
-
 static int hold_get_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int tabsize)
 {
 	(void)adapter;
 	DISP_ADD_FUNC(disp_modefuncs_t, funcs, init, hold_init, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, get_modelist, hold_get_modelist, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, get_modeinfo, hold_get_modeinfo, tabsize);
-	DISP_ADD_FUNC(disp_modefuncs_t, funcs, set_mode, hold_set_mode, tabsize);
 	return 0;
 }
 
@@ -66,8 +37,6 @@ static devg_status hold_device(devg_udi *env, struct devg_open_params *open)
 	return status;
 }
 
-/* ---- Starting the provider, and lending it the device ---- */
-
 devg_status dvg_udi_start_native(devg_udi *env, struct devg_open_params *open,
 				 const struct devg_udi_driver *driver)
 {
@@ -76,15 +45,84 @@ devg_status dvg_udi_start_native(devg_udi *env, struct devg_open_params *open,
 	return status ? status : dvg_udi_start_provider(env, driver, &dvg_udi_bridge_bus);
 }
 
+/* ---- Lending the device to a driver ---- */
+
 static void forward_log(void *env, devg_log_level level, const char *line)
 {
 	dvg_udi_log(env, level, "%s", line);
 }
 
+/* The module's fini is the only sign that the driver has closed the device. */
+static void note_return(disp_adapter_t *adapter)
+{
+	struct dvg_udi_loan *const loan = (struct dvg_udi_loan *)adapter->reserved;
+
+	if (loan->fini)
+		loan->fini(adapter);
+	loan->is_returned = true;
+}
+
+/* Stands in for get_modefuncs while the newest loan's device opens. */
+static int note_adapter(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int tabsize)
+{
+	struct dvg_udi_loan *const loan = dvg_udi_current()->running->instance->loans;
+
+	loan->adapter = adapter;
+	return loan->module->get_modefuncs(adapter, funcs, tabsize);
+}
+
+static struct dvg_udi_loan *new_loan(struct dvg_udi_instance *instance)
+{
+	for (struct dvg_udi_loan **link = &instance->loans; *link;) {
+		struct dvg_udi_loan *const old = *link;
+
+		if (old->is_returned) {
+			*link = old->next;
+			devg_host_free(old);
+		} else {
+			link = &old->next;
+		}
+	}
+	struct dvg_udi_loan *const loan = devg_host_alloc(sizeof(*loan));
+
+	if (loan) {
+		loan->next = instance->loans;
+		instance->loans = loan;
+	}
+	return loan;
+}
+
+static devg_status lend(struct dvg_udi_instance *instance, const struct devg_module *module,
+			struct devg_open_params open, devg_device **device)
+{
+	struct devg_module watched;
+	const struct devg_module *const modules[] = { &watched, NULL };
+	devg_status status = dvg_sized_import(&watched, sizeof(watched), module, "devg_module");
+
+	if (status)
+		return status;
+	struct dvg_udi_loan *const loan = new_loan(instance);
+
+	if (!loan)
+		return DEVG_ERR_NO_MEMORY;
+	watched.size = sizeof(watched);
+	watched.get_modefuncs = watched.get_modefuncs ? note_adapter : NULL;
+	loan->module = module;
+	open.linked_modules = modules;
+	status = devg_device_open(&open, device);
+	loan->is_returned = status != DEVG_OK;
+	if (status)
+		return status;
+	loan->device = *device;
+	loan->fini = loan->adapter->modefuncs->fini;
+	loan->adapter->modefuncs->fini = note_return;
+	loan->adapter->reserved = (uintptr_t)loan;
+	return DEVG_OK;
+}
+
 devg_status devg_udi_inherit(const struct devg_module *module, devg_device **device)
 {
 	devg_udi *const env = dvg_udi_current();
-	const struct devg_module *const modules[] = { module, NULL };
 
 	*device = NULL;
 	if (!env || !env->adapter || env->served || !module)
@@ -96,12 +134,11 @@ devg_status devg_udi_inherit(const struct devg_module *module, devg_device **dev
 		.device = "inherit",
 		.module = module->name,
 		.module_options = env->module_options,
-		.linked_modules = modules,
 		.log = forward_log,
 		.log_user = env,
 	};
 
 	env->options_taken = true;
 	open.monitor_edid = disp_monitor_edid(env->adapter, &open.monitor_edid_bytes);
-	return devg_device_open(&open, device);
+	return lend(env->running->instance, module, open, device);
 }

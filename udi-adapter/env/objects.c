@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: MIT */
-/* The table of everything that a driver can hold a pointer to, and plain memory. */
+/*
+ * The table of everything that a driver can hold a pointer to, and plain memory.
+ *
+ * Each bucket is a digital search tree: the next bit of an address's hash chooses the child at each
+ * level. That keeps the depth logarithmic with no rebalancing, and with no table that has to grow.
+ */
 #include "udi-adapter/env/env.h"
 
 /* Lies just before the address that the driver sees. */
 struct dvg_udi_object {
-	_Alignas(max_align_t) struct dvg_udi_object *next;
+	_Alignas(max_align_t) struct dvg_udi_object *children[2]; /* a spare has only the first */
 	size_t bytes;
 	enum dvg_udi_kind kind;
 };
@@ -15,20 +20,39 @@ static const char *const kind_names[] = {
 	[DVG_UDI_PIO] = "PIO handle",
 };
 
-static struct dvg_udi_object **bucket_of(devg_udi *env, const void *pointer)
+/* The link to the object at that address, or else the empty one where it would go. */
+static struct dvg_udi_object **link_to(devg_udi *env, const void *pointer)
 {
-	const uint32_t mixed = (uint32_t)((uintptr_t)pointer >> 3) * UINT32_C(0x9e3779b1);
+	uint32_t hash = (uint32_t)((uintptr_t)pointer >> 3) * UINT32_C(0x9e3779b1);
+	struct dvg_udi_object **link = &env->live[hash >> (32 - DVG_UDI_BUCKET_BITS)];
 
-	return &env->live[(mixed >> 24) % DVG_UDI_BUCKETS];
+	for (hash <<= DVG_UDI_BUCKET_BITS; *link && *link + 1 != pointer; hash <<= 1)
+		link = &(*link)->children[hash >> 31];
+	return link;
 }
 
 static void *publish(devg_udi *env, struct dvg_udi_object *object)
 {
-	struct dvg_udi_object **const bucket = bucket_of(env, object + 1);
-
-	object->next = *bucket;
-	*bucket = object;
+	*link_to(env, object + 1) = object;
 	return object + 1;
+}
+
+/* Any leaf below an object may take its place, as their hashes start alike. */
+static void withdraw(devg_udi *env, struct dvg_udi_object *object)
+{
+	struct dvg_udi_object **const link = link_to(env, object + 1), **to_leaf = link;
+	struct dvg_udi_object *leaf = object;
+
+	while (leaf->children[0] || leaf->children[1]) {
+		to_leaf = &leaf->children[!leaf->children[0]];
+		leaf = *to_leaf;
+	}
+	*to_leaf = NULL;
+	if (leaf == object)
+		return;
+	memcpy(leaf->children, object->children, sizeof(leaf->children));
+	memset(object->children, 0, sizeof(object->children));
+	*link = leaf;
 }
 
 static void destroy(struct dvg_udi_object *object)
@@ -42,14 +66,21 @@ static void destroy(struct dvg_udi_object *object)
 	devg_host_free(object);
 }
 
-static void destroy_lists(struct dvg_udi_object **lists, size_t count)
+/* A root with a second child is rotated until it has none, so that no stack is needed. */
+static void destroy_trees(struct dvg_udi_object **roots, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
-		while (lists[i]) {
-			struct dvg_udi_object *const object = lists[i];
+		while (roots[i]) {
+			struct dvg_udi_object *const root = roots[i];
+			struct dvg_udi_object *const second = root->children[1];
 
-			lists[i] = object->next;
-			destroy(object);
+			roots[i] = second ? second : root->children[0];
+			if (second) {
+				root->children[1] = second->children[0];
+				second->children[0] = root;
+			} else {
+				destroy(root);
+			}
 		}
 	}
 }
@@ -61,7 +92,7 @@ void *dvg_udi_allocate(devg_udi *env, size_t bytes, size_t extra_bytes)
 	if (bytes <= DVG_UDI_MAX_ALLOC)
 		memory = devg_host_alloc(bytes + extra_bytes);
 	if (bytes <= DVG_UDI_MAX_ALLOC && !memory) {
-		destroy_lists(env->spare, DVG_COUNT(env->spare));
+		destroy_trees(env->spare, DVG_COUNT(env->spare));
 		memory = devg_host_alloc(bytes + extra_bytes);
 	}
 	if (!memory)
@@ -86,19 +117,16 @@ void *dvg_udi_reuse(devg_udi *env, enum dvg_udi_kind kind)
 
 	if (!object)
 		return NULL;
-	env->spare[kind] = object->next;
+	env->spare[kind] = object->children[0];
+	object->children[0] = NULL;
 	return publish(env, object);
 }
 
 void *dvg_udi_find(devg_udi *env, enum dvg_udi_kind kind, const void *pointer)
 {
-	if (!env)
-		return NULL;
-	for (struct dvg_udi_object *object = *bucket_of(env, pointer); object;
-	     object = object->next)
-		if (object + 1 == pointer)
-			return object->kind == kind ? object + 1 : NULL;
-	return NULL;
+	struct dvg_udi_object *const object = env ? *link_to(env, pointer) : NULL;
+
+	return object && object->kind == kind ? object + 1 : NULL;
 }
 
 void *dvg_udi_check(devg_udi *env, enum dvg_udi_kind kind, const void *pointer, const char *call)
@@ -119,23 +147,20 @@ size_t dvg_udi_object_bytes(const void *object)
 void dvg_udi_delete(devg_udi *env, void *pointer)
 {
 	struct dvg_udi_object *const object = (struct dvg_udi_object *)pointer - 1;
-	struct dvg_udi_object **link = bucket_of(env, pointer);
 
-	while (*link != object)
-		link = &(*link)->next;
-	*link = object->next;
+	withdraw(env, object);
 	if (object->kind >= DVG_COUNT(env->spare)) {
 		destroy(object);
 		return;
 	}
-	object->next = env->spare[object->kind];
+	object->children[0] = env->spare[object->kind];
 	env->spare[object->kind] = object;
 }
 
 void dvg_udi_delete_all(devg_udi *env)
 {
-	destroy_lists(env->live, DVG_COUNT(env->live));
-	destroy_lists(env->spare, DVG_COUNT(env->spare));
+	destroy_trees(env->live, DVG_COUNT(env->live));
+	destroy_trees(env->spare, DVG_COUNT(env->spare));
 }
 
 void udi_mem_alloc(udi_mem_alloc_call_t *callback, udi_cb_t *gcb, udi_size_t size,

@@ -114,11 +114,28 @@ static void clear_state(provider *state)
 						 UDI_GFX_DEVG_IMAGE_PARTS);
 }
 
+static void release(void *region_data)
+{
+	struct devg_udi_provider_region *region = region_data;
+	provider *state = region->state;
+
+	if (!state)
+		return;
+	clear_state(state);
+	if (state->owns_device)
+		devg_device_close(state->device);
+	devg_host_free(state->created);
+	devg_host_free(state);
+	region->state = NULL;
+}
+
 static void bind_req(udi_gfx_bind_cb_t *cb)
 {
 	struct channel *channel = cb->gcb.context;
 	struct devg_udi_provider_region *region = region_of(UDI_GCB(cb));
 
+	/* The state is not in UDI's memory, so a stop by force would not free it. */
+	dvg_udi_current()->running->instance->release = release;
 	if (!region->state)
 		region->state = open_state(region->module);
 	provider *state = region->state;
@@ -190,17 +207,7 @@ void devg_udi_provider_devmgmt(udi_mgmt_cb_t *cb, udi_ubit8_t operation, udi_ubi
 
 void devg_udi_provider_cleanup(udi_mgmt_cb_t *cb)
 {
-	struct devg_udi_provider_region *region = cb->gcb.context;
-	provider *state = region->state;
-
-	if (state) {
-		clear_state(state);
-		if (state->owns_device)
-			devg_device_close(state->device);
-		devg_host_free(state->created);
-		devg_host_free(state);
-		region->state = NULL;
-	}
+	release(cb->gcb.context);
 	udi_final_cleanup_ack(cb);
 }
 
