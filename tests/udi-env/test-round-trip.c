@@ -4,6 +4,7 @@
 #include "tests/support/scene.h"
 
 #include <devg/udi.h>
+#include <graphics/ext.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -190,7 +191,81 @@ static void mistaken_options_are_named(void)
 	CHECK_FAILS(devg_device_open(&bare, &device), DEVG_ERR_DRIVER, "udi:PATH");
 }
 
+/* ---- A chip that fails after the provider's test has passed ---- */
+
+static devg_library *soft;
+static disp_modefuncs_t soft_funcs;
+static bool chip_fails;
+
+static int fickle_set_surface(disp_adapter_t *adapter, int dispno, int index, unsigned format,
+			      disp_surface_t *surfaces[])
+{
+	return chip_fails ? -1 :
+			    soft_funcs.layer_set_surface(adapter, dispno, index, format, surfaces);
+}
+
+static int fickle_modefuncs(disp_adapter_t *adapter, disp_modefuncs_t *funcs, int tabsize)
+{
+	const get_modefuncs_t real =
+		(get_modefuncs_t)devg_host_library_symbol(soft, "devg_get_modefuncs");
+	const int result = real(adapter, funcs, tabsize);
+
+	soft_funcs = *funcs;
+	funcs->layer_set_surface = fickle_set_surface;
+	return result;
+}
+
+static void load_soft(void *unused, const struct devg_listing *entry)
+{
+	(void)unused;
+	if (!soft && strcmp(entry->name, "soft") == 0)
+		CHECK_OK(devg_host_library_open(entry->path, &soft));
+}
+
+static devg_status flip(devg_display *display, devg_surface *surface)
+{
+	return devg_display_flip(display, surface, 0, 0, DEVG_COMMIT_IMMEDIATE);
+}
+
+static void a_refused_scene_fails_the_next_commit_or_shows_late(void)
+{
+	struct devg_module fickle = { sizeof(fickle), "fickle", .get_modefuncs = fickle_modefuncs };
+	const struct devg_open_params params = {
+		.size = sizeof(params),
+		.module = fickle.name,
+		.linked_modules = (const struct devg_module *[]){ &fickle, NULL },
+		.log = ignore_line
+	};
+	devg_device *device;
+	devg_surface *surfaces[2];
+
+	CHECK_OK(devg_list_modules(load_soft, NULL));
+	fickle.get_memfuncs = (get_memfuncs_t)devg_host_library_symbol(soft, "devg_get_memfuncs");
+	CHECK_OK(test_open_by(TEST_UDI, &params, &device));
+	devg_display *const display = test_display(device, 0);
+
+	test_set_tiny_mode(display, 96, 64, DEVG_FORMAT_XRGB8888);
+	for (uint32_t i = 0; i < COUNT(surfaces); i++)
+		surfaces[i] =
+			test_solid(display, 96, 64, DEVG_FORMAT_XRGB8888, DEVG_MEMORY_VIDEO, i + 1);
+	CHECK_OK(flip(display, surfaces[0]));
+
+	chip_fails = true;
+	CHECK_OK(flip(display, surfaces[1]));
+	CHECK_FAILS(flip(display, surfaces[1]), DEVG_ERR_DRIVER,
+		    "refused the last scene: module fickle: layer_set_surface failed");
+	CHECK_OK(flip(display, surfaces[1]));
+	CHECK_EQUAL(test_pixel(display, 5, 5), 1);
+	chip_fails = false;
+	CHECK_OK(flip(display, surfaces[1]));
+	CHECK_EQUAL(test_pixel(display, 5, 5), 2);
+
+	devg_device_close(device);
+	devg_host_library_close(soft);
+}
+
 TEST_MAIN(TEST(with_the_extensions_every_pixel_is_the_same),
 	  TEST(without_them_too_unless_a_plane_is_finer_than_the_frame),
 	  TEST(the_monitor_and_the_modes_are_the_same), TEST(a_frame_allocates_nothing_once_warm),
-	  TEST(running_out_of_memory_anywhere_leaks_nothing), TEST(mistaken_options_are_named))
+	  TEST(running_out_of_memory_anywhere_leaks_nothing), TEST(mistaken_options_are_named),
+	  TEST(a_refused_scene_fails_the_next_commit_or_shows_late))

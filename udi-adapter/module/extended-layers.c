@@ -69,6 +69,7 @@ static void reset(uint32_t *values)
 
 void dvg_udi_reset_layers(struct extended_display *display)
 {
+	display->scene = SCENE_SHOWN;
 	for (uint32_t i = 0; i < display->layer_count; i++) {
 		reset(display->layers[i].wanted);
 		reset(display->layers[i].sent);
@@ -249,19 +250,38 @@ static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layer
 	(void)layer_mask;
 	if (!dvg_udi_has_display(adapter, dispno))
 		return;
-	const struct extended_display *const display = extended_display_of(adapter, dispno);
+	struct extended_display *const display = extended_display_of(adapter, dispno);
 	const devg_status status = commit(adapter, dispno);
 
+	display->scene = SCENE_SHOWN;
 	/* The empty scene ahead of a new mode may lack room for its frame, which does no harm. */
 	for (uint32_t i = 0; i < display->layer_count && status; i++) {
 		if (display->layers[i].wanted[SET_ENABLE]) {
 			disp_log(adapter, DEVG_LOG_ERROR, "the UDI provider refused a scene: %s",
 				 devg_error_message());
+			display->scene = SCENE_REFUSED;
 			return;
 		}
 	}
 	if (wait_vsync)
 		adapter->callback(adapter->callback_handle, DISP_CALLBACK_WAIT_VSYNC, &dispno);
+}
+
+/*
+ * layer_update_end has no result, so the next damage tries a refused scene again, and carries the
+ * failure. It does so only once: damage comes first in a commit, and would keep a better scene out.
+ */
+static devg_status retry_scene(disp_adapter_t *adapter, int dispno)
+{
+	struct extended_display *const display = extended_display_of(adapter, dispno);
+	const bool is_news = display->scene == SCENE_REFUSED;
+	const devg_status status = commit(adapter, dispno);
+
+	display->scene = status ? SCENE_REFUSAL_REPORTED : SCENE_SHOWN;
+	if (!status || !is_news)
+		return DEVG_OK;
+	return devg_error_set(status, "the UDI provider refused the last scene: %s",
+			      devg_error_message());
 }
 
 /* An image that is not showing needs no notice: an engine takes all of one that is new to it. */
@@ -273,6 +293,8 @@ int dvg_udi_image_damaged(disp_adapter_t *adapter, disp_surface_t *surface, int 
 	udi_gfx_devg_damage_t request = { .image = image->number,
 					  .area = dvg_udi_corners(x1, y1, x2, y2) };
 
+	if (display->scene != SCENE_SHOWN && retry_scene(adapter, image->dispno))
+		return -1;
 	for (uint32_t i = 0; i < display->layer_count && surface == image->planes; i++) {
 		const uint32_t *const sent = display->layers[i].sent;
 

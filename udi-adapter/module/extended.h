@@ -43,8 +43,16 @@ struct extended_layer {
 	struct devg_plane_info plane;
 };
 
+/* Whether the provider shows what the last update asked for. */
+enum extended_scene {
+	SCENE_SHOWN,
+	SCENE_REFUSED,
+	SCENE_REFUSAL_REPORTED
+};
+
 struct extended_display {
 	uint32_t first_engine, cursor_engine, palette_buffer;
+	enum extended_scene scene;
 	bool has_bus;
 	bool is_slow;	/* its video memory, to read */
 	bool is_copied; /* its frame, by the provider, as the chip cannot flip */
