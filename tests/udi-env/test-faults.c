@@ -8,7 +8,7 @@ static devg_status ask(void)
 {
 	uint32_t value;
 
-	return devg_udi_get(rig.udi, DEVG_UDI_CONNECTOR, 0, 0, &value);
+	return devg_udi_get(rig.udi, DEVG_UDI_CONNECTOR, 0, UDI_GFX_PROP_WIDTH, &value);
 }
 
 static void nothing(udi_cb_t *gcb)
@@ -107,7 +107,8 @@ static const struct {
 	devg_status status;
 	const char *words;
 } faults[] = {
-	{ stay_silent, DEVG_ERR_TIMEOUT, "rig never answered udi_gfx_get_connector_req" },
+	{ stay_silent, DEVG_ERR_TIMEOUT,
+	  "rig never answered udi_gfx_get_connector_req (property 2)" },
 	{ keep_busy, DEVG_ERR_TIMEOUT, "did not answer udi_gfx_get_connector_req within 50 ms" },
 	{ dawdle, DEVG_ERR_TIMEOUT, "within 50 ms" },
 	{ answer_wildly, DEVG_ERR_DRIVER, "0x1230, which is not a live control block" },
@@ -397,6 +398,30 @@ static void a_driver_that_will_not_unbind_is_stopped_by_force(void)
 	CHECK_LOGGED("never answered udi_devmgmt_req; stopping it by force");
 }
 
+static void ignore_event(udi_channel_event_cb_t *cb)
+{
+	(void)cb;
+}
+
+static void put_off_event(udi_channel_event_cb_t *cb)
+{
+	udi_timer_start(nothing, UDI_GCB(cb), (udi_time_t){ 3600, 0 });
+}
+
+static void a_driver_that_ignores_a_closed_channel_still_cleans_up(void)
+{
+	for (int has_timer = 0; has_timer < 2; has_timer++) {
+		rig_reset();
+		rig.params.flags = DEVG_UDI_STRICT;
+		rig.gfx.channel_event_ind_op = has_timer ? put_off_event : ignore_event;
+		rig_open();
+		rig_close();
+		CHECK_LOGGED(has_timer ? "did not answer UDI_CHANNEL_CLOSED within 500 ms" :
+					 "never answered UDI_CHANNEL_CLOSED");
+		CU_ASSERT_PTR_NOT_NULL(strstr(rig.life, "unbind cleanup"));
+	}
+}
+
 static void refuse_to_bind(udi_channel_event_cb_t *cb)
 {
 	udi_channel_event_complete(cb, UDI_STAT_CANNOT_BIND | 0x50000);
@@ -435,5 +460,6 @@ TEST_MAIN(TEST(a_fault_fails_its_request_alone), TEST(in_strict_mode_a_fault_sto
 	  TEST(flaws_are_warnings_unless_strict),
 	  TEST(another_device_is_refused_unless_it_is_bound_by_hand),
 	  TEST(a_driver_that_will_not_unbind_is_stopped_by_force),
+	  TEST(a_driver_that_ignores_a_closed_channel_still_cleans_up),
 	  TEST(a_driver_that_cannot_start_says_why),
 	  TEST(a_call_from_outside_every_region_finds_no_driver))

@@ -253,7 +253,25 @@ static void doubled_pixels_are_switched_off_or_refused(void)
 	CHECK_EQUAL(foreign.engines[1].values[UDI_GFX_PROP_UNIT_HEIGHT], 1);
 	foreign_allow(foreign.engines, UDI_GFX_PROP_UNIT_WIDTH, 2, 2, 2);
 	CHECK_FAILS(devg_display_set_mode(display, NULL), DEVG_ERR_DRIVER,
-		    "engine 0 does not take 1 for property 5");
+		    "engine 0 does not take 1 for property 5: it is out of range");
+	finish();
+}
+
+static void ignore_setting(udi_gfx_state_cb_t *cb, udi_ubit32_t value)
+{
+	(void)value;
+	udi_gfx_set_engine_ack(cb);
+}
+
+static void a_value_that_does_not_read_back_is_pointed_out(void)
+{
+	foreign_reset();
+	describe_xrgb(0);
+	start(DEVG_FORMAT_XRGB8888);
+	foreign_allow(foreign.engines, UDI_GFX_PROP_UNIT_WIDTH, 2, 1, 2);
+	rig.gfx.gfx_set_engine_req_op = ignore_setting;
+	CHECK_FAILS(devg_display_set_mode(display, NULL), DEVG_ERR_DRIVER,
+		    "for property 5: another value reads back");
 	finish();
 }
 
@@ -519,6 +537,7 @@ TEST_MAIN(TEST(the_format_comes_from_the_tree), TEST(a_stock_format_needs_no_tre
 	  TEST(without_trees_there_is_no_palette_and_no_overlay),
 	  TEST(the_frame_buffer_grows_to_a_size_that_it_takes),
 	  TEST(doubled_pixels_are_switched_off_or_refused),
+	  TEST(a_value_that_does_not_read_back_is_pointed_out),
 	  TEST(an_engine_that_cannot_reach_every_pixel_is_no_cursor),
 	  TEST(two_connectors_get_an_engine_each), TEST(coupled_sizes_are_fixed_modes),
 	  TEST(a_fixed_size_has_the_customary_timing_for_60_hz),

@@ -10,6 +10,8 @@
 #define BATCH 256
 /* Several threads may share the one event, so none sleeps on it for long. */
 #define LONGEST_SLEEP_US 5000
+/* Some drivers ignore UDI_CHANNEL_CLOSED, and that must not hold up every close for long. */
+#define CLOSING_MS 500
 
 devg_udi *dvg_udi_current(void)
 {
@@ -287,19 +289,43 @@ void dvg_udi_settle(devg_udi *env)
 	env->fault = DEVG_OK;
 }
 
-static void report_silence(struct dvg_udi_instance *instance, enum dvg_udi_op op,
+/* What was asked, as the driver may write on the block. */
+struct question {
+	enum dvg_udi_op op;
+	udi_ubit32_t property;
+	bool is_closing; /* UDI_CHANNEL_CLOSED, after which the driver still has to clean up */
+	uint32_t timeout_ms;
+};
+
+static struct question question_of(const devg_udi *env, const struct dvg_udi_block *block,
+				   enum dvg_udi_op op)
+{
+	const bool is_closing =
+		op == DVG_OP_channel_event_ind && block->cb.event.event == UDI_CHANNEL_CLOSED;
+
+	return (struct question){ op, block->cb.state.attribute, is_closing,
+				  DVG_MIN(env->timeout_ms, is_closing ? CLOSING_MS : UINT32_MAX) };
+}
+
+/* A driver may ignore some events or properties only, so the message says which it was. */
+static void report_silence(struct dvg_udi_instance *instance, const struct question *question,
 			   enum outcome outcome)
 {
-	devg_udi *const env = instance->env;
-	const char *const name = dvg_udi_operations[op].name;
+	const enum dvg_udi_op op = question->op;
+	const char *const name =
+		question->is_closing ? "UDI_CHANNEL_CLOSED" : dvg_udi_operations[op].name;
 	char text[DVG_UDI_TEXT_BYTES / 2];
+	size_t used;
 
 	if (outcome == IDLE)
-		devg_text_format(text, sizeof(text), "never answered %s", name);
+		used = devg_text_format(text, sizeof(text), "never answered %s", name);
 	else
-		devg_text_format(text, sizeof(text), "did not answer %s within %u ms", name,
-				 (unsigned)env->timeout_ms);
-	if (env->flags & DEVG_UDI_STRICT)
+		used = devg_text_format(text, sizeof(text), "did not answer %s within %u ms", name,
+					(unsigned)question->timeout_ms);
+	if (op >= DVG_OP_gfx_set_connector_req && op <= DVG_OP_gfx_range_engine_req)
+		devg_text_format(text + used, sizeof(text) - used, " (property %u)",
+				 (unsigned)question->property);
+	if (instance->env->flags & DEVG_UDI_STRICT && !question->is_closing)
 		dvg_udi_kill(instance, DEVG_ERR_TIMEOUT, "%s", text);
 	else
 		devg_error_set(DEVG_ERR_TIMEOUT, "UDI driver %s %s", instance->name, text);
@@ -309,6 +335,7 @@ devg_status dvg_udi_ask(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi
 			struct dvg_udi_end *target)
 {
 	struct dvg_udi_instance *const instance = target->region->instance;
+	const struct question question = question_of(env, block, op);
 
 	if (instance->death) {
 		dvg_udi_block_discard(env, block);
@@ -317,7 +344,7 @@ devg_status dvg_udi_ask(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi
 	}
 	block->awaited = true;
 	dvg_udi_post(env, block, op, target);
-	const enum outcome outcome = pump(env, block, env->timeout_ms);
+	const enum outcome outcome = pump(env, block, question.timeout_ms);
 
 	/* From here on a late answer just frees the block. */
 	block->awaited = false;
@@ -326,6 +353,6 @@ devg_status dvg_udi_ask(devg_udi *env, struct dvg_udi_block *block, enum dvg_udi
 	if (block->state == DVG_UDI_ANSWERED)
 		dvg_udi_block_discard(env, block);
 	if (outcome != FAULTED)
-		report_silence(instance, op, outcome);
+		report_silence(instance, &question, outcome);
 	return env->fault ? dvg_udi_take_fault(env) : DEVG_ERR_TIMEOUT;
 }

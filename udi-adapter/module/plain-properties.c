@@ -70,16 +70,20 @@ static devg_status change(const struct plain_unit *unit, uint32_t property, uint
 
 	if (status || now == value)
 		return status;
-	if (dvg_udi_takes(unit, property, value)) {
+	const bool is_in_range = dvg_udi_takes(unit, property, value);
+
+	if (is_in_range) {
 		status = devg_udi_set(udi, unit->kind, unit->index, property, value);
 		if (status || dvg_udi_value_of(unit, property) == value)
 			return status;
 	} else if (!required) {
 		return DEVG_OK;
 	}
-	return devg_error_set(DEVG_ERR_UNSUPPORTED, "UDI %s %u does not take %d for property %u",
+	return devg_error_set(DEVG_ERR_UNSUPPORTED,
+			      "UDI %s %u does not take %d for property %u: %s",
 			      unit->kind == DEVG_UDI_ENGINE ? "engine" : "connector",
-			      (unsigned)unit->index, (int)value, (unsigned)property);
+			      (unsigned)unit->index, (int)value, (unsigned)property,
+			      is_in_range ? "another value reads back" : "it is out of range");
 }
 
 devg_status dvg_udi_put(const struct plain_unit *unit, uint32_t property, uint32_t value)
