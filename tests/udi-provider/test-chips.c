@@ -40,4 +40,20 @@ static void every_size_in_range_is_taken(void)
 	}
 }
 
-TEST_MAIN(TEST(every_size_in_range_is_taken))
+/* This chip fetches 8 bytes at a time, which is 8 pixels of N8 but only 2 of a deep format. */
+static void the_widths_do_not_depend_on_the_format_that_is_showing(void)
+{
+	test_need_program("qemu-system-arm");
+	struct rig rig = rig_open_device("qemu:exynos", NULL);
+
+	RIG_SET(&rig, ENGINE, 0, PROP(STOCK_FORMAT), UDI_GFX_STOCK_FORMAT_N8);
+	RIG_SET(&rig, CONNECTOR, 0, PROP(WIDTH), 640);
+	RIG_SET(&rig, CONNECTOR, 0, PROP(ENABLE), 1);
+	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, UDI_GFX_DEVG_PROP_MODE_FORMAT), DEVG_FORMAT_PAL8);
+	RIG_SET(&rig, CONNECTOR, 0, PROP(WIDTH), 642);
+	CHECK_EQUAL(rig_get(&rig, CONNECTOR, 0, PROP(WIDTH)), 642);
+	devg_udi_close(rig.udi);
+}
+
+TEST_MAIN(TEST(every_size_in_range_is_taken),
+	  TEST(the_widths_do_not_depend_on_the_format_that_is_showing))

@@ -12,6 +12,7 @@
 #define MAX_BLANKING 4095
 #define MAX_CLOCK_KHZ (INT32_MAX / 1000) /* a range is signed, and in Hz */
 #define FIRST_TRIED_HEIGHT 512
+#define TRIED_WIDTH 320u
 
 #define TIMING(member) offsetof(struct devg_timing, member)
 
@@ -197,10 +198,23 @@ static void add_run(const struct trial *trial, uint32_t value, int32_t least, in
 			      farthest(trial, good, most / trial->step + 1), trial->step);
 }
 
+/* devg tells the step of the format that is showing, and a deeper one may take finer steps. */
+static uint32_t find_width_step(const struct connector *connector)
+{
+	const struct devg_display_info info = dvg_connector_info(connector);
+
+	for (uint32_t step = 1; step < info.width_step && info.format != DEVG_FORMAT_XRGB8888;
+	     step++)
+		if (info.width_step % step == 0 &&
+		    some_height(connector, DVG_ROUND_UP(TRIED_WIDTH, info.width_step) + step))
+			return step;
+	return info.width_step;
+}
+
 static void add_sizes(const struct connector *connector, uint32_t property, struct range *range)
 {
 	const uint32_t width = connector->config.mode.timing.width;
-	const int32_t step = (int32_t)dvg_connector_info(connector).width_step;
+	const int32_t step = (int32_t)find_width_step(connector);
 	const bool is_width = property == UDI_GFX_PROP_WIDTH;
 	const struct trial trial = { connector, property, width, is_width ? step : 1 };
 	struct search search = { .width = is_width ? 0 : width,
