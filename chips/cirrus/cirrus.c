@@ -228,7 +228,9 @@ static int cirrus_init(disp_adapter_t *adapter, char *options)
 {
 	struct cirrus *const chip = devg_host_alloc(sizeof(*chip));
 
-	(void)options;
+	if (options && *options)
+		disp_log(adapter, DEVG_LOG_WARNING,
+			 "module cirrus takes no options, and ignores them");
 	if (!chip)
 		return -1;
 	adapter->ms_ctx = chip;

@@ -194,7 +194,9 @@ static int radeon_init(disp_adapter_t *adapter, char *options)
 {
 	struct radeon *const chip = devg_host_alloc(sizeof(*chip));
 
-	(void)options;
+	if (options && *options)
+		disp_log(adapter, DEVG_LOG_WARNING,
+			 "module radeon takes no options, and ignores them");
 	if (!chip)
 		return -1;
 	adapter->ms_ctx = chip;

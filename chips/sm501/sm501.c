@@ -196,7 +196,9 @@ static int sm501_init(disp_adapter_t *adapter, char *options)
 {
 	struct sm501 *const chip = devg_host_alloc(sizeof(*chip));
 
-	(void)options;
+	if (options && *options)
+		disp_log(adapter, DEVG_LOG_WARNING,
+			 "module sm501 takes no options, and ignores them");
 	if (!chip)
 		return -1;
 	adapter->ms_ctx = chip;

@@ -8,6 +8,16 @@ for chip in radeon sm501; do
 	holds out 'QEMU Monitor'
 done
 
+# A module that takes no options says so, and works all the same.
+for chip in cirrus radeon sm501; do
+	expect 0 devgctl info --device qemu:$chip --module-options fast
+	holds err "module $chip takes no options"
+done
+if [ -e "$top_builddir/devg-vesa.la" ]; then
+	expect 0 devgctl info --device qemu:cirrus --module vesa --module-options fast
+	holds err 'module vesa takes no options'
+fi
+
 # A console stays live until a mode is set, so nothing may be put back over it.
 expect 0 devgctl info --device qemu:vga --trace
 holds err 'read16 mem'
