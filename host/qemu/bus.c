@@ -84,8 +84,7 @@ static void write_register(struct qemu_bus *qemu, enum dvg_space space, uint64_t
 	dvg_qemu_write(qemu->link, space, address, bytes, value);
 	if (draws)
 		dvg_qemu_memory_pull(qemu);
-	/* The chip may answer in RAM, where the driver can look without another access. */
-	if (qemu->machine->shares_ram)
+	if (qemu->machine->answers_in_ram)
 		dvg_qemu_finish_writes(qemu->link);
 }
 
@@ -137,6 +136,7 @@ static void qemu_settle(struct dvg_bus *bus)
 	pthread_mutex_lock(&qemu->mutex);
 	dvg_qemu_memory_settle(qemu);
 	dvg_qemu_finish_writes(qemu->link);
+	dvg_qemu_check_alive(qemu->link);
 	pthread_mutex_unlock(&qemu->mutex);
 }
 

@@ -83,12 +83,13 @@ devg_status dvg_qemu_capture(struct dvg_bus *bus, uint32_t *pixels, uint32_t wid
 	pthread_mutex_lock(&qemu->mutex);
 	dvg_qemu_memory_settle(qemu);
 	dvg_qemu_memory_push(qemu);
-	dvg_qemu_memory_mark_dirty(qemu);
+	if (qemu->machine->refresh)
+		qemu->machine->refresh(qemu->link);
+	else
+		dvg_qemu_memory_mark_dirty(qemu);
 	const bool blanked =
 		bus->identity.pci_class == DVG_PCI_CLASS_VGA && size_blank_screen(qemu->link);
 
-	if (qemu->machine->refresh)
-		qemu->machine->refresh(qemu->link);
 	if (qemu->machine->lit_when && !dvg_qemu_all_hold(qemu->link, qemu->machine->lit_when)) {
 		for (size_t i = 0; i < (size_t)width * height; i++)
 			pixels[i] = 0xff000000u;

@@ -31,15 +31,16 @@ static bool is_raised(struct dvg_bus *bus, int irq)
 	return bus->status == DEVG_OK && (lines & bit_of(bank, irq));
 }
 
-static void end_frame_if_due(struct dvg_bus *bus)
+/* A driver may have started a timer and gone to sleep, so its writes cannot wait for a read. */
+static void tick(struct dvg_bus *bus)
 {
 	struct qemu_bus *const qemu = qemu_of(bus);
+	const struct qemu_condition *const redraw_when = qemu->machine->redraw_when;
 	const uint64_t frame = devg_host_time_ns() / FRAME_PERIOD_NS;
 
-	if (!qemu->machine->redraw_when)
-		return;
 	pthread_mutex_lock(&qemu->mutex);
-	if (frame != qemu->last_frame && dvg_qemu_all_hold(qemu->link, qemu->machine->redraw_when))
+	dvg_qemu_finish_writes(qemu->link);
+	if (redraw_when && frame != qemu->last_frame && dvg_qemu_all_hold(qemu->link, redraw_when))
 		dvg_qemu_redraw(qemu->link);
 	qemu->last_frame = frame;
 	pthread_mutex_unlock(&qemu->mutex);
@@ -47,8 +48,7 @@ static void end_frame_if_due(struct dvg_bus *bus)
 
 devg_status dvg_qemu_interrupts_start(struct qemu_bus *qemu)
 {
-	const struct dvg_interrupt_source source = { &qemu->bus, POLL_PERIOD_NS, end_frame_if_due,
-						     is_raised };
+	const struct dvg_interrupt_source source = { &qemu->bus, POLL_PERIOD_NS, tick, is_raised };
 
 	return dvg_interrupts_start(&source, &qemu->interrupts);
 }

@@ -200,25 +200,33 @@ void dvg_qemu_write(struct qemu_link *link, enum dvg_space space, uint64_t addre
 	post(link, "%s%c 0x%llx 0x%x\n", space == DVG_SPACE_PORT ? "out" : "write",
 	     width_letter(bytes), (unsigned long long)address,
 	     swap_for_machine(link, value & dvg_all_ones(bytes), bytes));
-	flush(link);
+}
+
+static void encode_group(char text[4], const uint8_t data[3])
+{
+	static const char digits[] =
+		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+	const uint32_t bits = (uint32_t)data[0] << 16 | (uint32_t)data[1] << 8 | data[2];
+
+	text[0] = digits[bits >> 18];
+	text[1] = digits[bits >> 12 & 63];
+	text[2] = digits[bits >> 6 & 63];
+	text[3] = digits[bits & 63];
 }
 
 static size_t encode_base64(char *text, const uint8_t *data, size_t bytes)
 {
-	static const char digits[] =
-		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-	size_t length = 0;
+	const size_t groups = bytes / 3, rest = bytes % 3;
+	uint8_t last[3] = { 0 };
 
-	for (size_t i = 0; i < bytes; i += 3) {
-		const size_t count = DVG_MIN(bytes - i, 3);
-		uint32_t group = 0;
-
-		for (size_t k = 0; k < count; k++)
-			group |= (uint32_t)data[i + k] << (16 - 8 * k);
-		for (size_t k = 0; k < 4; k++)
-			text[length++] = k <= count ? digits[group >> (18 - 6 * k) & 63] : '=';
-	}
-	return length;
+	for (size_t i = 0; i < groups; i++)
+		encode_group(text + 4 * i, data + 3 * i);
+	if (!rest)
+		return 4 * groups;
+	memcpy(last, data + 3 * groups, rest);
+	encode_group(text + 4 * groups, last);
+	memset(text + 4 * groups + rest + 1, '=', 3 - rest);
+	return 4 * (groups + 1);
 }
 
 void dvg_qemu_write_block(struct qemu_link *link, uint64_t address, const uint8_t *data,
@@ -242,6 +250,14 @@ void dvg_qemu_write_block(struct qemu_link *link, uint64_t address, const uint8_
 void dvg_qemu_finish_writes(struct qemu_link *link)
 {
 	collect_replies(link, 0);
+}
+
+void dvg_qemu_check_alive(struct qemu_link *link)
+{
+	struct pollfd hangup = { .fd = link->qtest.fd };
+
+	if (is_up(link) && poll(&hangup, 1, 0) > 0)
+		report_end(link);
 }
 
 bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions)
@@ -283,6 +299,33 @@ void dvg_qemu_redraw(struct qemu_link *link)
 {
 	/* QEMU draws first, and only then finds that it has nowhere to save the picture. */
 	call_qmp(link, "screendump", "\"filename\":\"\"");
+}
+
+static uint64_t locate_byte(struct qemu_link *link, uint64_t address)
+{
+	static const char lead[] = ") is "; /* "Host virtual address for 0x... (NAME) is 0x..." */
+	char arguments[64];
+
+	devg_text_format(arguments, sizeof(arguments), "\"command-line\":\"gpa2hva 0x%llx\"",
+			 (unsigned long long)address);
+	const char *const reply = call_qmp(link, "human-monitor-command", arguments);
+	const char *const found = reply ? strstr(reply, lead) : NULL;
+
+	return found ? strtoull(found + strlen(lead), NULL, 16) : 0;
+}
+
+uint64_t dvg_qemu_locate(struct qemu_link *link, uint64_t address, size_t bytes)
+{
+	const uint64_t first = locate_byte(link, address);
+
+	return first && locate_byte(link, address + bytes - 1) == first + bytes - 1 ? first : 0;
+}
+
+bool dvg_qemu_write_in_place(struct qemu_link *link, uint64_t place, const uint8_t *data,
+			     size_t bytes)
+{
+	dvg_qemu_finish_writes(link);
+	return is_up(link) && dvg_qemu_process_write(link->process, place, data, bytes);
 }
 
 static bool map_dump(struct qemu_link *link, size_t min_bytes, struct qemu_dump *dump)

@@ -19,18 +19,29 @@ devg_status dvg_qemu_link_open(struct dvg_bus *bus, const struct qemu_machine *m
 			       const char *properties, int ram_fd, struct qemu_link **link);
 void dvg_qemu_link_close(struct qemu_link *link); /* NULL is allowed */
 
-/* Memory or ports. Values are those of little-endian registers. Writes are posted. */
+/*
+ * Memory or ports. Values are those of little-endian registers. Waking QEMU costs more than a
+ * command does, so writes may stay in our buffer until a call that needs an answer.
+ */
 uint32_t dvg_qemu_read(struct qemu_link *link, enum dvg_space space, uint64_t address,
 		       unsigned bytes);
 void dvg_qemu_write(struct qemu_link *link, enum dvg_space space, uint64_t address, unsigned bytes,
 		    uint32_t value);
-
-/* This one may stay in our buffer until the next call of another kind. */
 void dvg_qemu_write_block(struct qemu_link *link, uint64_t address, const uint8_t *data,
 			  size_t bytes);
 
 /* Waits until every write has been carried out. */
 void dvg_qemu_finish_writes(struct qemu_link *link);
+
+/* Fails the bus if QEMU has ended, which otherwise shows only at the next access. */
+void dvg_qemu_check_alive(struct qemu_link *link);
+
+/* Where QEMU's process holds a range of the machine's memory, or 0 unless it is one piece of RAM. */
+uint64_t dvg_qemu_locate(struct qemu_link *link, uint64_t address, size_t bytes);
+
+/* Writes to such a place, unnoticed by the models. False if the system does not allow it. */
+bool dvg_qemu_write_in_place(struct qemu_link *link, uint64_t place, const uint8_t *data,
+			     size_t bytes);
 
 bool dvg_qemu_all_hold(struct qemu_link *link, const struct qemu_condition *conditions);
 

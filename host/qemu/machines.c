@@ -3,6 +3,7 @@
 
 #include "base/util.h"
 #include "host/posix/pci.h"
+#include "host/qemu/link.h"
 
 #define MIB(count) ((uint32_t)(count) << 20)
 
@@ -15,8 +16,6 @@
 	.arguments = "-M pc -m 16M -bios " QEMU_EXCHANGE_PATH, .bridge = &pc_bridge
 #define ARM .program = "qemu-system-arm", .package = "qemu-system-arm"
 #define CORES_OFF " -global arm-cpu.start-powered-off=on"
-/* The Raspberry Pi powers its core regardless, so it gets "1: wfi; b 1b" at the reset vector. */
-#define CORE_WAITING " -device loader,addr=0,data=0xeafffffde320f003,data-len=8"
 #define SHARED_RAM                                \
 	" -m 512M -machine memory-backend=shared" \
 	" -object memory-backend-file,id=shared,size=512M,share=on,mem-path=" QEMU_RAM_PATH
@@ -84,6 +83,12 @@ static const struct qemu_condition exynos_frames[] = {
 
 static const struct qemu_condition exynos_lit[] = { { 0x11c00000, 0x2, 0x2 }, { 0 } }; /* VIDCON0 */
 static const struct qemu_condition pl111_lit[] = { { 0x10020018, 0x801, 0x801 }, { 0 } };
+
+/* The model redraws after a write to any register. This one clears none of the interrupts. */
+static void refresh_pl111(struct qemu_link *link)
+{
+	dvg_qemu_write(link, DVG_SPACE_MEMORY, 0x10020028, 4, 0);
+}
 
 const struct qemu_machine dvg_qemu_machines[] = {
 	{
@@ -163,18 +168,20 @@ const struct qemu_machine dvg_qemu_machines[] = {
 		.irq = 76,
 		.irq_banks = vexpress_irqs,
 		.lit_when = pl111_lit,
+		.refresh = refresh_pl111,
 	},
 	{
 		.name = "qemu:raspi",
 		.description = "QEMU Raspberry Pi Zero with its mailbox frame buffer",
 		.identity = { .platform = "raspi" },
 		ARM,
-		.arguments = "-M raspi0" CORE_WAITING SHARED_RAM,
+		.arguments = "-M raspi0" CORES_OFF SHARED_RAM,
 		.ram_bytes = MIB(512),
 		.ram_alias_bits = 0xc0000000,
 		.dma_offset = MIB(16),
 		.dma_bytes = MIB(432), /* the top 64 MiB are the GPU's */
 		.shares_ram = true,
+		.answers_in_ram = true,
 		.irq = 65,
 		.irq_banks = raspi_irqs,
 		.before_write = dvg_qemu_raspi_before_write,

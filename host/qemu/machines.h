@@ -68,13 +68,14 @@ struct qemu_machine {
 	uint32_t ram_alias_bits; /* address bits that the chip's bus ignores */
 	uint32_t dma_offset, dma_bytes;
 	bool shares_ram;
+	bool answers_in_ram; /* where a driver may look with no further access */
 	int irq;
 	const struct qemu_irq_bank *irq_banks;
 	/* For a model that ends a frame only when redrawn: when that is both wanted and safe. */
 	const struct qemu_condition *redraw_when;
 	/* For a model that keeps its last picture when stopped: when the chip is sending one. */
 	const struct qemu_condition *lit_when;
-	/* For a model that needs more than written memory to bring its screen up to date. */
+	/* For a model that can be made to draw all of its screen, whatever memory was written. */
 	void (*refresh)(struct qemu_link *link);
 	/* For a model that departs from the board in how it takes a register write. */
 	void (*before_write)(struct qemu_bus *qemu, uint64_t address, uint32_t value);

@@ -72,6 +72,22 @@ static bool differs(const uint8_t *a, const uint8_t *b, size_t offset)
 	return memcmp(a + offset, b + offset, COMPARE_BYTES) != 0;
 }
 
+/* QEMU takes qtest's text a kilobyte at a time, so that is only for when there is no other way. */
+static void send_twin(struct qemu_bus *qemu, size_t start, size_t bytes)
+{
+	struct qemu_memory *const memory = &qemu->memory;
+	const uint8_t *const data = memory->twin + start;
+
+	if (!memory->place_sought)
+		memory->place = dvg_qemu_locate(qemu->link, memory->address, memory->backed_bytes);
+	memory->place_sought = true;
+	if (memory->place &&
+	    dvg_qemu_write_in_place(qemu->link, memory->place + start, data, bytes))
+		return;
+	memory->place = 0;
+	dvg_qemu_write_block(qemu->link, memory->address + start, data, bytes);
+}
+
 static void push_extent(struct qemu_bus *qemu, size_t start, size_t end)
 {
 	const struct qemu_memory *const memory = &qemu->memory;
@@ -83,8 +99,8 @@ static void push_extent(struct qemu_bus *qemu, size_t start, size_t end)
 			stop += COMPARE_BYTES;
 		/* Sent from the twin, which no other thread draws on meanwhile. */
 		memcpy(memory->twin + start, memory->view + start, stop - start);
-		dvg_qemu_write_block(qemu->link, memory->address + start, memory->twin + start,
-				     stop - start);
+		if (stop > start)
+			send_twin(qemu, start, stop - start);
 		start = stop + COMPARE_BYTES;
 	}
 }
@@ -136,15 +152,18 @@ static void mark_extent(struct qemu_bus *qemu, size_t start, size_t end)
 {
 	const struct qemu_memory *const memory = &qemu->memory;
 	const uint8_t *const source = memory->twin ? memory->twin : memory->view;
-	const size_t step = qemu->machine->bridge ? PCI_PAGE_BYTES : BOARD_PAGE_BYTES;
+	const size_t page = qemu->machine->bridge ? PCI_PAGE_BYTES : BOARD_PAGE_BYTES;
 
-	for (size_t at = start; at < end; at += step)
-		dvg_qemu_write_block(qemu->link, memory->address + at, source + at, 1);
+	/* The last byte of one page and the first of the next take one command. */
+	for (size_t at = start + page - 1; at < end; at += 2 * page)
+		dvg_qemu_write_block(qemu->link, memory->address + at, source + at,
+				     DVG_MIN(end - at, 2));
 }
 
 /*
- * The models redraw only lines in pages written through the bus. They miss writes to shared RAM,
- * a new cursor image and some changes of registers, so a byte of every page is written again.
+ * The models redraw only lines in pages written through the bus. They miss writes in place or to
+ * shared RAM, a new cursor image and some changes of registers, so a byte of every page is written
+ * again.
  */
 void dvg_qemu_memory_mark_dirty(struct qemu_bus *qemu)
 {

@@ -17,6 +17,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -42,6 +43,8 @@ struct qemu_process {
 	sem_t forked, released;
 	pid_t pid; /* 0 once reaped */
 	int fork_error;
+	int *exec_error; /* in a page that the child shares */
+	int memory_fd;	 /* -1 until it is needed */
 	int wait_status; /* -1 if the application reaped it first */
 };
 
@@ -116,6 +119,7 @@ static _Noreturn void become_qemu(const struct qemu_process *process, pid_t pare
 		sigprocmask(SIG_SETMASK, &none, NULL);
 		execv(process->path, process->argv);
 	}
+	*process->exec_error = errno;
 	_exit(EXIT_CANNOT_RUN);
 }
 
@@ -156,6 +160,10 @@ static void destroy(struct qemu_process *process)
 {
 	if (process->fds[QEMU_FD_LOG] >= 0)
 		close(process->fds[QEMU_FD_LOG]);
+	if (process->memory_fd >= 0)
+		close(process->memory_fd);
+	if (process->exec_error != MAP_FAILED)
+		munmap(process->exec_error, sizeof(int));
 	sem_destroy(&process->forked);
 	sem_destroy(&process->released);
 	devg_host_free(process);
@@ -183,9 +191,13 @@ static devg_status prepare(struct qemu_process *process, const struct qemu_machi
 
 	for (int fd = 0; fd < QEMU_FD_COUNT; fd++)
 		process->fds[fd] = fd <= QEMU_FD_LOG ? log : fds[fd];
-	process->wait_status = -1;
+	process->wait_status = process->memory_fd = -1;
 	sem_init(&process->forked, 0, 0);
 	sem_init(&process->released, 0, 0);
+	process->exec_error =
+		mmap(NULL, sizeof(int), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	if (process->exec_error == MAP_FAILED)
+		return devg_error_set(DEVG_ERR_NO_MEMORY, "cannot start QEMU: %s", strerror(errno));
 	if (!status)
 		status = dvg_qemu_find_program(machine, process->path, sizeof(process->path));
 	return status ? status : build_arguments(process, machine, properties);
@@ -217,6 +229,20 @@ devg_status dvg_qemu_process_start(const struct qemu_machine *machine, const cha
 	return DEVG_OK;
 }
 
+/* Unlike its id, the open file cannot come to mean another process. */
+bool dvg_qemu_process_write(struct qemu_process *process, uint64_t place, const uint8_t *data,
+			    size_t bytes)
+{
+	if (process->memory_fd < 0) {
+		char path[32];
+
+		devg_text_format(path, sizeof(path), "/proc/%d/mem", (int)process->pid);
+		process->memory_fd = dvg_fd_avoid_stdio(open(path, O_WRONLY | O_CLOEXEC));
+	}
+	return process->memory_fd >= 0 && (uint64_t)(off_t)place == place &&
+	       pwrite(process->memory_fd, data, bytes, (off_t)place) == (ssize_t)bytes;
+}
+
 /* The end of the log as one printable line, starting at a line of the log if it can. */
 static const char *read_last_words(int log, char *text, size_t capacity)
 {
@@ -238,14 +264,17 @@ static const char *read_last_words(int log, char *text, size_t capacity)
 
 void dvg_qemu_process_describe_end(struct qemu_process *process, char *text, size_t capacity)
 {
-	char log[256], how[64] = "went away";
+	char log[256], how[96] = "went away";
 
 	for (int waited_ms = 0; !reap(process, WNOHANG) && waited_ms < EXIT_WAIT_MS; waited_ms++)
 		devg_host_sleep_ns(1000000);
 	const int status = process->wait_status;
 	const char *const words = read_last_words(process->fds[QEMU_FD_LOG], log, sizeof(log));
 
-	if (status != -1 && WIFSIGNALED(status))
+	if (*process->exec_error)
+		devg_text_format(how, sizeof(how), "could not be run: %s",
+				 strerror(*process->exec_error));
+	else if (status != -1 && WIFSIGNALED(status))
 		devg_text_format(how, sizeof(how), "died of signal %d (%s)", WTERMSIG(status),
 				 strsignal(WTERMSIG(status)));
 	else if (status != -1 && WEXITSTATUS(status) == EXIT_CANNOT_RUN)

@@ -18,6 +18,10 @@ devg_status dvg_qemu_process_start(const struct qemu_machine *machine, const cha
 				   const int fds[QEMU_FD_COUNT], struct qemu_process **process);
 void dvg_qemu_process_stop(struct qemu_process *process); /* NULL is allowed */
 
+/* Writes to the process's own memory, as a debugger would. False if that is refused. */
+bool dvg_qemu_process_write(struct qemu_process *process, uint64_t place, const uint8_t *data,
+			    size_t bytes);
+
 /* For a QEMU that has closed its sockets: how it ended, and the last thing that it printed. */
 void dvg_qemu_process_describe_end(struct qemu_process *process, char *text, size_t capacity);
 

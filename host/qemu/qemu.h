@@ -15,6 +15,8 @@ struct qemu_memory {
 	size_t backed_bytes; /* of which QEMU has a copy; 0 if it maps the view itself */
 	uint8_t *view;	     /* what drivers point into */
 	uint8_t *twin;	     /* what QEMU's copy holds, or NULL */
+	uint64_t place;	     /* of that copy in QEMU's process, or 0 if it is out of reach */
+	bool place_sought;
 };
 
 struct qemu_bus {

@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define WIDTH 640
 #define HEIGHT 480
@@ -162,6 +163,20 @@ static void video_memory_follows_the_cpu_and_the_chip(void)
 	bus->ops->close(bus);
 }
 
+/* With no descriptor to spare, the file that holds QEMU's memory does not open. */
+static void pictures_go_through_qtest_where_they_must(void)
+{
+	struct dvg_bus *const bus = open_bus("qemu:vga");
+	uint32_t *const frame = start_vga(bus);
+	struct rlimit usual;
+
+	CU_ASSERT_FATAL(getrlimit(RLIMIT_NOFILE, &usual) == 0);
+	CU_ASSERT_FATAL(setrlimit(RLIMIT_NOFILE, &(struct rlimit){ 1, usual.rlim_max }) == 0);
+	check_two_pictures(bus, frame);
+	setrlimit(RLIMIT_NOFILE, &usual);
+	bus->ops->close(bus);
+}
+
 static void a_blank_screen_has_the_mode_size_and_keeps_the_picture(void)
 {
 	struct dvg_bus *const bus = open_bus("qemu:vga");
@@ -304,6 +319,23 @@ static void vexpress_scans_out_of_shared_ram_and_interrupts(void)
 	bus->ops->close(bus);
 }
 
+/* A busy machine may hold the write up too, so the sleep grows until it is long enough. */
+static void a_timer_runs_while_the_driver_sleeps(void)
+{
+	struct dvg_bus *const bus = open_bus("qemu:vexpress");
+	const uint64_t timer = 0x10011000; /* an SP804, which counts down at 1 MHz */
+	bool ran = false;
+
+	put(bus, timer + 0x08, 0x82); /* enabled, with 32 bits */
+	for (uint32_t sleep_us = 20000; !ran && sleep_us < PATIENCE_US / 4; sleep_us *= 2) {
+		put(bus, timer, UINT32_MAX);
+		devg_host_sleep_ns(sleep_us * UINT64_C(1000));
+		ran = UINT32_MAX - get(bus, timer + 0x04) > sleep_us / 2;
+	}
+	CU_ASSERT(ran);
+	bus->ops->close(bus);
+}
+
 static void exynos_scans_out_of_copied_ram_and_interrupts(void)
 {
 	struct dvg_bus *const bus = open_bus("qemu:exynos");
@@ -343,9 +375,11 @@ static void raspi_answers_its_mailbox_in_shared_ram(void)
 }
 
 TEST_MAIN(TEST(pci_models_are_what_the_list_says), TEST(video_memory_follows_the_cpu_and_the_chip),
+	  TEST(pictures_go_through_qtest_where_they_must),
 	  TEST(a_blank_screen_has_the_mode_size_and_keeps_the_picture),
 	  TEST(a_blitter_reads_and_writes_what_the_cpu_sees),
 	  TEST(the_rest_of_the_pc_is_out_of_reach), TEST(threads_get_their_own_answers),
 	  TEST(vexpress_scans_out_of_shared_ram_and_interrupts),
+	  TEST(a_timer_runs_while_the_driver_sleeps),
 	  TEST(exynos_scans_out_of_copied_ram_and_interrupts),
 	  TEST(raspi_answers_its_mailbox_in_shared_ram))
