@@ -251,6 +251,5 @@ enum cli_exit command_info(int argc, char **argv)
 		return result;
 	const devg_status status = describe(device, one_display ? chosen.display : -1, json);
 
-	devg_device_close(device);
-	return status ? cli_fail_library() : CLI_DONE;
+	return device_close(device, status) ? cli_fail_library() : CLI_DONE;
 }

@@ -91,8 +91,7 @@ enum cli_exit command_modes(int argc, char **argv)
 		format = default_mode_format(display);
 	const devg_status status = devg_display_list_modes(display, format, print_mode, &printer);
 
-	devg_device_close(device);
-	if (status)
+	if (device_close(device, status))
 		return cli_fail_library();
 	return printer.usable ? CLI_DONE : cli_fail("chip and monitor have no mode in common");
 }

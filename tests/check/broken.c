@@ -2,16 +2,20 @@
 /*
  * The soft module with one fault. The options are the fault's name, a comma, and soft's own. A name
  * is that of the rule of devgctl check that has to find it, then perhaps a dot and a variant.
- * "blind" and "chatty" are no faults: one takes the snapshot away, and the other prints a lot.
+ * Some names are no faults: "blind" takes the snapshot away, "chatty" prints a lot, "roomy" uses
+ * all of the shared memory, and "kill.*" ends the child whose id is in the file qemu.pid.
  */
 #undef DEVG_STATIC_MODULE /* that is for soft's sources: this file does export */
 
 #include <fcntl.h>
 #include <graphics/disputil.h>
 #include <graphics/ext.h>
+#include <malloc.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define SOFT_MODES 5
@@ -33,6 +37,19 @@ static bool is(const char *name)
 static void call_back(disp_adapter_t *adapter, unsigned command)
 {
 	adapter->callback(adapter->callback_handle, command, NULL);
+}
+
+static void kill_qemu(void)
+{
+	char text[16];
+	FILE *const file = fopen("qemu.pid", "r");
+	const long pid = file && fgets(text, sizeof(text), file) ? strtol(text, NULL, 10) : 0;
+
+	if (file)
+		fclose(file);
+	remove("qemu.pid");
+	if (pid > 0 && kill((pid_t)pid, SIGKILL) == 0)
+		waitid(P_PID, (id_t)pid, &(siginfo_t){ 0 }, WEXITED | WNOWAIT);
 }
 
 /* ---- Modes ---- */
@@ -147,6 +164,8 @@ static int get_alloc_info(disp_adapter_t *adapter, int width, int height, unsign
 static int layer_query(disp_adapter_t *adapter, int dispno, int layer, int format,
 		       disp_layer_query_t *info)
 {
+	if (is("kill.layer-query"))
+		kill_qemu();
 	if (is("layer-index") && layer < 0)
 		layer = 0;
 	if (is("layer-index.endless") && layer > OVERLAY)
@@ -308,6 +327,8 @@ static int wait_vsync(disp_adapter_t *adapter, int dispno)
 
 static int set_dpms_mode(disp_adapter_t *adapter, int dispno, int mode)
 {
+	if (is("kill.dpms"))
+		kill_qemu();
 	if (is("dpms") && mode >= 3)
 		mode = 7 - mode;
 	if (is("dpms.stays-dark") && mode == DISP_DPMS_MODE_ON && !dispno)
@@ -367,6 +388,18 @@ static void drop_entries(disp_modefuncs_t *funcs)
 		funcs->snapshot = NULL;
 }
 
+/* False unless it was clear. Whole kilobytes leave out what the allocator has added. */
+static bool fill_shmem(uint8_t *shmem)
+{
+	const size_t bytes = malloc_usable_size(shmem) / 1024 * 1024;
+	const bool was_clear = !shmem[0] && memcmp(shmem, shmem + 1, bytes - 1) == 0;
+
+	memset(shmem, 0xff, bytes);
+	printf("shmem has %zu bytes\n", bytes);
+	fflush(stdout);
+	return was_clear;
+}
+
 static int init(disp_adapter_t *adapter, char *options)
 {
 	static unsigned idle_counter;
@@ -375,6 +408,8 @@ static int init(disp_adapter_t *adapter, char *options)
 
 	snprintf(fault, sizeof(fault), "%s", name ? name : "");
 	if (is("restart") && starts++)
+		return -1;
+	if (is("roomy") && !fill_shmem(adapter->shmem))
 		return -1;
 	if (is("init.crash"))
 		abort();

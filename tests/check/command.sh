@@ -44,6 +44,11 @@ expect 3 "${broken[@]}" set-mode,$small --rule dpms
 holds out '^FAIL +set-mode'
 holds out '^skip +dpms +needs the rule set-mode'
 
+# A restart clears as much shared memory as the framework gives, and no more.
+expect 0 "${broken[@]}" roomy,$small --rule restart --trace
+holds out '^ok +restart'
+holds err "^shmem has $(awk '$2 == "LEAST_SHMEM_BYTES" { print $3 }' "$top_srcdir/tools/check/life.c") bytes"
+
 # One fault fails one rule, however many meet it.
 expect 3 "${broken[@]}" retrace-counter.crash,$small --rule 'retrace-*,i2c'
 holds out '^FAIL +retrace-counter'

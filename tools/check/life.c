@@ -9,7 +9,8 @@
 
 #define SLOT_BYTES sizeof(void (*)(void))
 #define TABLE_BYTES 2048 /* more than any table has */
-#define USUAL_SHMEM_BYTES 65536
+/* What the framework gives any module. tests/check/command.sh holds the two together. */
+#define LEAST_SHMEM_BYTES 65536
 /* The allocator keeps a few freed blocks of each size, and counts them as in use. */
 #define MOST_RESTARTS 12
 
@@ -225,7 +226,8 @@ static bool start_and_stop(struct check *check, struct check_module *module)
 	char *const options = module->options ? strdup(module->options) : NULL;
 
 	*adapter = module->before_init;
-	memset(adapter->shmem, 0, shmem_bytes ? (size_t)*shmem_bytes : USUAL_SHMEM_BYTES);
+	memset(adapter->shmem, 0,
+	       (size_t)DVG_MAX(shmem_bytes ? *shmem_bytes : 0, LEAST_SHMEM_BYTES));
 	check_call_begin(check, module, "init", NULL);
 	const int count = (int)check_call_end(check, adapter->modefuncs->init(adapter, options));
 

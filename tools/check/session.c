@@ -88,6 +88,13 @@ static void pass_stage(struct check *check)
 		end_rule(check);
 }
 
+/* No module is to blame for an emulator that has died, and none has passed on it. */
+static void need_device(struct check *check)
+{
+	if (check->device && device_check(check->device) == DEVG_ERR_IO)
+		check_give_up(check, devg_error_message());
+}
+
 static void run_rules(struct check *check, enum check_stage stage)
 {
 	bool fresh = true;
@@ -102,6 +109,7 @@ static void run_rules(struct check *check, enum check_stage stage)
 				 "setting the mode again"))
 			check_rules[rule].run(check);
 		fresh = false;
+		need_device(check);
 		end_rule(check);
 	}
 }
@@ -259,6 +267,7 @@ void check_session(const struct check_plan *plan, struct check_record *record)
 	begin_stage(&check, STAGE_MODE);
 	if (record->running != CHECK_NO_RULE) {
 		rule_set_mode(&check);
+		need_device(&check);
 		if (check.width)
 			pass_stage(&check);
 		else

@@ -198,14 +198,36 @@ bool device_interrupted(void)
 	return interrupted || (sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1);
 }
 
+/* This question reaches no driver, and a failure of the device goes before any other answer. */
+devg_status device_check(devg_device *device)
+{
+	struct devg_layer layer = { .size = sizeof(layer) };
+	devg_display *display;
+	devg_status status = devg_device_get_display(device, 0, &display);
+
+	if (!status)
+		status = devg_display_get_layer(display, 0, &layer);
+	const bool shows_nothing = status == DEVG_ERR_INVALID || status == DEVG_ERR_NOT_FOUND;
+
+	return shows_nothing ? DEVG_OK : status;
+}
+
+devg_status device_close(devg_device *device, devg_status status)
+{
+	if (!status)
+		status = device_check(device);
+	devg_device_close(device);
+	return status;
+}
+
 /* A signal may go to one of the library's threads, so the flag is looked at now and then. */
-void device_hold(void)
+void device_hold(devg_device *device)
 {
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
 	char byte = 0;
 
 	cli_flush();
-	while (!device_interrupted() && byte != '\n')
+	while (!device_interrupted() && byte != '\n' && !device_check(device))
 		if (poll(&input, 1, 100) > 0 && read(input.fd, &byte, 1) <= 0)
 			input.fd = -1; /* with no input, only a signal ends the wait */
 }

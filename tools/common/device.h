@@ -57,8 +57,17 @@ enum cli_exit device_open(const struct device_options *options, devg_device **de
 /* Whether such a signal has come. */
 bool device_interrupted(void);
 
-/* Waits for a line on standard input, or for such a signal. */
-void device_hold(void);
+/*
+ * The lasting failure of a device, such as one whose emulator has died. Calls that only describe a
+ * device do not report it, so a command asks before it says that all went well.
+ */
+devg_status device_check(devg_device *device);
+
+/* Closes the device. Gives `status` if that is a failure, and otherwise what device_check() did. */
+devg_status device_close(devg_device *device, devg_status status);
+
+/* Waits for a line on standard input, for such a signal, or until the device fails. */
+void device_hold(devg_device *device);
 
 /* Sets the handler of those first three signals, with sigaction()'s flags. */
 void device_catch_signals(void (*handler)(int), int flags);

@@ -248,14 +248,12 @@ static devg_status save(const struct show *show, devg_display *display)
 	return status;
 }
 
-/* The wait at the end fails if the device has died meanwhile. */
-static devg_status hold(const struct show *show, devg_display *display)
+static void hold(const struct show *show, devg_device *device)
 {
 	report(show);
 	if (isatty(STDIN_FILENO))
 		cli_warn("showing; press Enter to end");
-	device_hold();
-	return devg_display_wait_retrace(display);
+	device_hold(device);
 }
 
 static enum cli_exit run(struct show *show)
@@ -275,10 +273,11 @@ static enum cli_exit run(struct show *show)
 
 	if (!status)
 		status = put_up(show, display);
-	if (!status)
-		status = show->screenshot ? save(show, display) : hold(show, display);
-	devg_device_close(device);
-	return status ? cli_fail_library() : CLI_DONE;
+	if (!status && show->screenshot)
+		status = save(show, display);
+	else if (!status)
+		hold(show, device);
+	return device_close(device, status) ? cli_fail_library() : CLI_DONE;
 }
 
 enum cli_exit command_show(int argc, char **argv)

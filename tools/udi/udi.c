@@ -262,6 +262,10 @@ static enum cli_exit run(const struct options *options, struct survey *survey)
 	open.log_user = survey;
 	result = devg_udi_open(&params, &survey->udi) ? cli_fail_library() :
 							examine(survey, options);
+	devg_device *const device = result ? NULL : devg_udi_get_device(survey->udi);
+
+	if (device && device_check(device))
+		result = cli_fail_library();
 	devg_udi_close(survey->udi);
 	free((void *)open.monitor_edid);
 	return result;
