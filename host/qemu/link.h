@@ -36,7 +36,7 @@ void dvg_qemu_finish_writes(struct qemu_link *link);
 /* Fails the bus if QEMU has ended, which otherwise shows only at the next access. */
 void dvg_qemu_check_alive(struct qemu_link *link);
 
-/* Where QEMU's process holds a range of the machine's memory, or 0 unless it is one piece of RAM. */
+/* Where QEMU's process holds a range of the machine's memory. 0 unless it is one piece of RAM. */
 uint64_t dvg_qemu_locate(struct qemu_link *link, uint64_t address, size_t bytes);
 
 /* Writes to such a place, unnoticed by the models. False if the system does not allow it. */
