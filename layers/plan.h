@@ -30,8 +30,7 @@ struct dvg_plan {
 	bool composes;			  /* false if the base plane shows a layer itself */
 	int16_t places[DVG_MAX_SCENE];	  /* a plane, or DEVG_PLACE_* */
 	uint8_t order[DVG_MAX_HW_PLANES]; /* planes from back to front */
-	/* In: the planes that each layer may use, as a bit mask, and the layers from back to front.
-	 */
+	/* In: a bit mask of the planes that each layer may use, and the layers, back to front. */
 	uint32_t allowed[DVG_MAX_SCENE];
 	struct dvg_layer layers[DVG_MAX_SCENE]; /* simplified on the way */
 };

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The calls of the VESA BIOS Extensions. Those that give an int give -1 and a message on failure.
- */
+/* The calls of the VESA BIOS Extensions. Those that give an int fail with -1 and a message. */
 #ifndef CHIPS_VESA_BIOS_H
 #define CHIPS_VESA_BIOS_H
 

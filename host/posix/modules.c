@@ -30,8 +30,7 @@ static bool is_for_this_processor(const ElfW(Ehdr) * header)
 	       header->e_machine == own->e_machine;
 }
 
-/* The two faults that dlopen() handles badly: it calls one a missing file, and dies of the other.
- */
+/* Two faults that dlopen() handles badly: it calls one a missing file, and dies of the other. */
 static const char *find_fault(int fd, uint64_t file_bytes)
 {
 	ElfW(Ehdr) header;

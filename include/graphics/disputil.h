@@ -33,8 +33,7 @@ void disp_perror(disp_adapter_t *adapter, char *what);
 /* Both can overshoot. Only disp_usecspin(), which never sleeps, suits an interrupt handler. */
 void disp_usecspin(unsigned usecs);
 void disp_delay(unsigned msecs);
-/* Call check(adapter, arg) until it is nonzero, sleeping between calls. Gives up after 5 seconds.
- */
+/* Call check(adapter, arg) until it is nonzero, sleeping between calls, for up to 5 seconds. */
 void disp_wait_condition(disp_adapter_t *adapter, int (*check)(disp_adapter_t *, void *),
 			 void *arg);
 

@@ -237,8 +237,7 @@ static bool try_adjustments_restored(struct check *check, struct check_layer *la
 	return true;
 }
 
-/* With the flag, a source viewport that is too wide is filled out; without, it may show anything.
- */
+/* The flag fills out a source viewport that is too wide, where otherwise anything may show. */
 static bool try_flag_restored(struct check *check, struct check_layer *layer, restore_fn *restore,
 			      const char *entry)
 {
