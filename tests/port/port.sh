@@ -333,6 +333,13 @@ echo 'char *describe(void) { return "no screen"; }' >>small/src/text.c
 expect 0 devgctl port small -o small/out --allow-missing
 says small/out/devg-small.so "no screen"
 
+# Where make does not run, the log that is there is an earlier run's.
+echo 'no program' | put broken-bin/make
+chmod +x broken-bin/make
+PATH=$PWD/broken-bin:$PATH expect 1 devgctl port small -o small/out
+holds err 'make.*Exec format error'
+! grep build.log err || fail "the log of an earlier run is offered"
+
 # The compiler lists a header for make, however it was named, and leaves a semicolon unquoted.
 echo '#define TEXT "odd"' | put 'small/src/a;>hacked;.h'
 echo | put 'small/src/b c.h'
