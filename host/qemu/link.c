@@ -314,9 +314,24 @@ static uint64_t locate_byte(struct qemu_link *link, uint64_t address)
 	return found ? strtoull(found + strlen(lead), NULL, 16) : 0;
 }
 
+/* The program on the PATH may be a script, with QEMU as a child whose addresses are not its own. */
+static bool is_our_child(struct qemu_link *link)
+{
+	static const char key[] = "\"thread-id\":";
+
+	/* The same key also gives a processor's place in its core, which is 0. */
+	for (const char *at = call_qmp(link, "query-cpus-fast", "");
+	     at && (at = strstr(at, key));) {
+		at += strlen(key);
+		if (dvg_qemu_process_has_thread(link->process, strtol(at, NULL, 10)))
+			return true;
+	}
+	return false;
+}
+
 uint64_t dvg_qemu_locate(struct qemu_link *link, uint64_t address, size_t bytes)
 {
-	const uint64_t first = locate_byte(link, address);
+	const uint64_t first = is_our_child(link) ? locate_byte(link, address) : 0;
 
 	return first && locate_byte(link, address + bytes - 1) == first + bytes - 1 ? first : 0;
 }

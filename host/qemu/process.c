@@ -229,6 +229,14 @@ devg_status dvg_qemu_process_start(const struct qemu_machine *machine, const cha
 	return DEVG_OK;
 }
 
+bool dvg_qemu_process_has_thread(const struct qemu_process *process, long thread_id)
+{
+	char path[64];
+
+	devg_text_format(path, sizeof(path), "/proc/%d/task/%ld", (int)process->pid, thread_id);
+	return access(path, F_OK) == 0;
+}
+
 /* Unlike its id, the open file cannot come to mean another process. */
 bool dvg_qemu_process_write(struct qemu_process *process, uint64_t place, const uint8_t *data,
 			    size_t bytes)

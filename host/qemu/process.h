@@ -18,6 +18,8 @@ devg_status dvg_qemu_process_start(const struct qemu_machine *machine, const cha
 				   const int fds[QEMU_FD_COUNT], struct qemu_process **process);
 void dvg_qemu_process_stop(struct qemu_process *process); /* NULL is allowed */
 
+bool dvg_qemu_process_has_thread(const struct qemu_process *process, long thread_id);
+
 /* Writes to the process's own memory, as a debugger would. False if that is refused. */
 bool dvg_qemu_process_write(struct qemu_process *process, uint64_t place, const uint8_t *data,
 			    size_t bytes);

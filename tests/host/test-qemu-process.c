@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* QEMU lives exactly as long as the device, and however it ends, the caller hears of it. */
-#include "host/host.h"
+#include "host/qemu/qemu.h"
 #include "tests/support/harness.h"
 
 #include <dirent.h>
@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -88,6 +89,39 @@ static void a_qemu_that_fails_to_start_has_the_last_word(void)
 	CHECK_FAILS(dvg_host_bus_open("qemu:vga,rom=/no/rom", 0, &bus), DEVG_ERR_NOT_FOUND,
 		    "/no/rom");
 	CHECK_EQUAL(child_of(getpid()), 0);
+}
+
+static uint64_t locate_ram(void)
+{
+	struct dvg_bus *const bus = open_vga();
+	const uint64_t place = dvg_qemu_locate(qemu_of(bus)->link, 0x100000, 4096);
+
+	CHECK_OK(dvg_bus_check(bus));
+	bus->ops->close(bus);
+	return place;
+}
+
+static void a_script_that_runs_qemu_is_not_taken_for_it(void)
+{
+	char folder[] = "/tmp/devg-wrapper-XXXXXX", script[64], path[4096];
+
+	test_need_program("setpriv");
+	CU_ASSERT(locate_ram() != 0);
+	CU_ASSERT_FATAL(mkdtemp(folder) != NULL);
+	snprintf(script, sizeof(script), "%s/qemu-system-x86_64", folder);
+	FILE *const file = fopen(script, "w");
+
+	CU_ASSERT_FATAL(file != NULL);
+	fputs("#!/bin/sh\nPATH=${PATH#*:}\n"
+	      "setpriv --pdeathsig KILL qemu-system-x86_64 \"$@\"\nexit\n",
+	      file);
+	CU_ASSERT_FATAL(fclose(file) == 0 && chmod(script, 0700) == 0);
+	snprintf(path, sizeof(path), "%s:%s", folder, getenv("PATH"));
+	setenv("PATH", path, 1);
+	CHECK_EQUAL(locate_ram(), 0);
+	setenv("PATH", path + strlen(folder) + 1, 1);
+	unlink(script);
+	rmdir(folder);
 }
 
 static void a_killed_qemu_is_an_error_and_no_sigpipe(void)
@@ -235,6 +269,7 @@ static void qemu_ignores_the_terminal_but_dies_with_us(void)
 
 TEST_MAIN(TEST(a_missing_qemu_names_its_package),
 	  TEST(a_qemu_that_fails_to_start_has_the_last_word),
+	  TEST(a_script_that_runs_qemu_is_not_taken_for_it),
 	  TEST(a_killed_qemu_is_an_error_and_no_sigpipe),
 	  TEST(a_wait_with_no_limit_ends_when_qemu_does), TEST(descriptors_stay_on_their_own_side),
 	  TEST(a_stopped_qemu_times_out), TEST(qemu_outlives_the_thread_that_opened_it),
