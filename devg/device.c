@@ -206,6 +206,17 @@ static devg_status start_driver(devg_device *device)
 	return create_displays(device, displays ? (uint32_t)displays : 1);
 }
 
+/* Matching passes over a file that does not load. Its author would test the wrong driver. */
+static void warn_of_broken_namesake(devg_device *device)
+{
+	struct dvg_module first = { 0 };
+
+	if (dvg_module_load(&first, device->module.name, NULL, &device->context.bus->identity))
+		disp_log(&device->adapter, DEVG_LOG_WARNING,
+			 "%s; a later folder's module of that name is used", devg_error_message());
+	dvg_module_unload(&first);
+}
+
 static devg_status open_device(devg_device *device, const struct devg_open_params *params)
 {
 	struct dvg_context *const context = &device->context;
@@ -225,6 +236,8 @@ static devg_status open_device(devg_device *device, const struct devg_open_param
 		status = prepare_adapter(device, !params->parent);
 	if (status)
 		return status;
+	if (__STDC_HOSTED__ && !params->module && device->module.library)
+		warn_of_broken_namesake(device);
 	dvg_context_register(context);
 	struct dvg_context *const outer = dvg_driver_enter(device);
 

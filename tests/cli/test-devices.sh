@@ -82,6 +82,11 @@ holds err 'module soft: init failed: .*nonsense'
 expect 0 devgctl list
 holds out '^empty .*does not export'
 expect 0 devgctl info
+[ ! -s err ] || fail "a module that is not wanted is spoken of: $(cat err)"
+cp modules/devg-unlinked.so modules/devg-soft.so
+expect 0 devgctl info
+holds err "modules/devg-soft.so: undefined symbol: absent; a later folder's module of that name is used"
+rm modules/devg-soft.so
 
 expect 0 "$top_builddir/examples/picture"
 expect 1 "$top_builddir/examples/picture" nowhere
