@@ -5,8 +5,7 @@ need qemu-system-x86_64 qemu-system-arm qemu-system-ppc jq make nm
 # shellcheck disable=SC2086
 ${CC:-cc} ${CFLAGS:-} -shared -fPIC -o devg-minimal.so "$top_srcdir/examples/minimal/minimal.c" \
 	-I"$top_srcdir/include" -L"$top_builddir/.libs" -ldevg
-cp -r "$top_srcdir/examples/raspi" "$top_srcdir/tests/port/retrace" .
-chmod -R u+w raspi retrace
+cp -r --no-preserve=mode "$top_srcdir/examples/raspi" "$top_srcdir/tests/port/retrace" .
 expect 0 devgctl port raspi -o pi
 expect 0 devgctl port retrace -o pi2 -I raspi --source raspi/mode.c --source raspi/mem.c \
 	--source raspi/mailbox.c --source raspi/options.c

@@ -78,8 +78,7 @@ if [[ ${CFLAGS:-} != *-fsanitize* ]]; then
 fi
 
 # ---- The Raspberry Pi driver
-cp -r "$top_srcdir/examples/raspi" raspi
-chmod -R u+w raspi
+cp -r --no-preserve=mode "$top_srcdir/examples/raspi" raspi
 expect 0 devgctl port raspi -o pi
 ! grep -q 'may go wrong' out || fail "the example has warnings: $(cat out)"
 pi=(--device qemu:raspi --module pi/devg-raspi.so)
@@ -109,7 +108,7 @@ cp pi/udi_raspi.so alone
 shows 0 --device qemu:raspi --module udi:alone/udi_raspi.so --module-options small.conf
 
 # ---- The same with a retrace interrupt and a monitor
-cp -r "$top_srcdir/tests/port/retrace" retrace
+cp -r --no-preserve=mode "$top_srcdir/tests/port/retrace" retrace
 expect 0 devgctl port retrace -o second -I raspi --source raspi/mode.c --source raspi/mem.c \
 	--source raspi/mailbox.c --source raspi/options.c
 holds out '^    retrace.c:[0-9]+: InterruptAttach$'

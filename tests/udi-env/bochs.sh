@@ -35,7 +35,7 @@ expect 0 "$top_builddir/tests/udi-env/open-device" qemu:vga "udi:$driver"
 objcopy --remove-section .udiprops "$driver" bare.so 2>/dev/null
 expect 1 devgctl info --device qemu:vga --module udi:bare.so
 holds err 'bare.so has no .udiprops section, and udiprops.txt: No such file'
-cp "$top_srcdir/examples/udi-bochs/udiprops.txt" .
+cp --no-preserve=mode "$top_srcdir/examples/udi-bochs/udiprops.txt" .
 expect 0 devgctl info --device qemu:vga --module udi:bare.so
 holds out 'xrgb8888 rgb888 rgb565 argb1555 pal8'
 printf '\xff\xfem\0e\0t\0a\0' >udiprops.txt
