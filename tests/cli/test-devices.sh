@@ -103,3 +103,8 @@ completes 'devgctl show --scr' --screenshot
 completes 'devgctl show --device qemu:ci' cirrus
 completes 'devgctl show --module=sof' soft
 completes 'devgctl show --format rgb' 'rgb888 rgb565'
+completes 'devgctl info --device me' memory
+completes 'devgctl timing --v' '--vic --video-rate'
+completes 'devgctl timing --n' ''
+completes 'devgctl port --o' --output
+completes 'devgctl port --d' ''
