@@ -5,6 +5,7 @@ set -euo pipefail
 top_srcdir=${top_srcdir:-$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)}
 top_builddir=${top_builddir:-$PWD}
 PATH=$top_builddir:$PATH
+unset MAKEFLAGS MFLAGS MAKELEVEL # a make that a test runs is not part of the one that runs the tests
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
