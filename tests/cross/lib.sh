@@ -2,7 +2,7 @@
 # Sourced after tests/support/lib.sh: builds for other CPUs, kept in cross/ of the build tree.
 
 # The outer build's settings are for this CPU.
-unset CC CFLAGS CPPFLAGS LDFLAGS MAKEFLAGS MFLAGS MAKELEVEL
+unset CC CFLAGS CPPFLAGS LDFLAGS
 # libtool starts several times as fast in a small shell.
 export CONFIG_SHELL=/bin/sh
 
