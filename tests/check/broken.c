@@ -239,12 +239,16 @@ static void layer_reset(disp_adapter_t *adapter, int dispno, int layer)
 		soft.layer_reset(adapter, dispno, layer);
 }
 
+/* No fault: so it looks when an emulator is held up for longer than a driver waits. */
+static bool retrace_has_stopped;
+
 static void layer_update_end(disp_adapter_t *adapter, int dispno, uint64_t layers, int wait)
 {
 	if (is("unlock")) {
 		call_back(adapter, DISP_CALLBACK_UNLOCK);
 		call_back(adapter, DISP_CALLBACK_LOCK);
 	}
+	retrace_has_stopped |= wait && is("retrace-stops");
 	soft.layer_update_end(adapter, dispno, layers, wait && !is("flip-wait"));
 }
 
@@ -308,6 +312,8 @@ static int layer_set_order(disp_adapter_t *adapter, int dispno, unsigned order[]
 
 static int wait_vsync(disp_adapter_t *adapter, int dispno)
 {
+	if (retrace_has_stopped)
+		return -1;
 	if (is("retrace-wait") && !dispno) {
 		call_back(adapter, DISP_CALLBACK_UNLOCK);
 		call_back(adapter, DISP_CALLBACK_LOCK);

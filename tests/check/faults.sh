@@ -95,6 +95,7 @@ run() {
 }
 
 run none '' &
+run retrace-stops '' &
 while IFS='|' read -r fault options _; do
 	[ "$(jobs -rp | wc -l)" -lt 4 ] || wait -n
 	run "$fault" "$options" &
@@ -103,6 +104,9 @@ wait
 
 [ "$(cat none.status)" = 0 ] && [ "$(jq -r .status none.json | sort -u)" = pass ] ||
 	fail "without a fault: $(jq -c 'select(.status != "pass")' none.json)"
+
+[ "$(jq -r 'select(.rule == "flip-wait").status' retrace-stops.json)" = skip ] ||
+	fail "a retrace that stops is held against the flip: $(grep flip-wait retrace-stops.json)"
 
 rules=$(devgctl check --list | awk '{ print $1 }')
 [ "$(sed 's/[.|].*//' cases | sort -u)" = "$(sort <<<"$rules")" ] || fail "the cases are not one or more for each rule"

@@ -109,12 +109,18 @@ static void try_waiting(struct check *check, int (*call)(struct check *))
 
 		if (call(check) < 0)
 			return;
-		if (counter(check) == before) {
+		if (counter(check) != before)
+			continue;
+		/* Once a wait has timed out, the callback waits for a timer, which is not counted.
+		 */
+		if (check_display_info(check).retrace != DEVG_HARDWARE)
+			check_skip(check,
+				   "the chip's retrace stopped coming, and a timer stands in");
+		else
 			check_fail_call(
 				check,
 				"returned before a retrace; with wait_vsync set, send DISP_CALLBACK_WAIT_VSYNC");
-			return;
-		}
+		return;
 	}
 }
 
